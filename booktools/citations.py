@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from pybtex.backends.plaintext import Backend
 from pybtex.database import parse_file
 from pybtex.richtext import Text
 
@@ -43,4 +44,5 @@ class Bibliography:
 
 
 def _plain(latex: str) -> str:
-    return str(Text.from_latex(latex).render_as("text"))
+    # Not render_as("text"), which searches every installed package for the backend at each call.
+    return str(Text.from_latex(latex).render(Backend()))
