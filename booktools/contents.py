@@ -35,6 +35,11 @@ def missing_data(name: str) -> str | None:
     return None
 
 
+@cache
+def _parse(text: str) -> NotebookNode:
+    return jupytext.reads(text, fmt="md:myst")
+
+
 @dataclass(frozen=True)
 class Page:
     """One page. ``number`` is its chapter number, if it has one."""
@@ -54,7 +59,7 @@ class Page:
     @cached_property
     def source(self) -> NotebookNode:
         """The page as cells of MyST and code."""
-        return jupytext.reads(self.path.read_text(encoding="utf-8"), fmt="md:myst")
+        return _parse(self.path.read_text(encoding="utf-8"))
 
     @property
     def obstacle(self) -> str | None:

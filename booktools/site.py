@@ -6,6 +6,7 @@ import argparse
 import contextlib
 import shutil
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -21,11 +22,13 @@ from booktools.notebooks import write_notebooks
 
 def build() -> Path:
     """Build the website and return its first page."""
-    book = Book(BOOK)
-    write_notebooks(book, HTML / "notebooks")
-    cache = cache_folder()
-    execute_pages([page for page in book.pages if page.runs and not page.obstacle], cache)
-    write_bundles(book, build_wheel(cache / "wheel"), HTML / "downloads")
+    book, cache = Book(BOOK), cache_folder()
+    ready = [page for page in book.pages if page.runs and not page.obstacle]
+    with ThreadPoolExecutor(1) as background:  # the downloads are made while the chapters run
+        executing = background.submit(execute_pages, ready, cache)
+        write_notebooks(book, HTML / "notebooks")
+        write_bundles(book, build_wheel(cache / "wheel"), HTML / "downloads")
+        executing.result()
     unexecuted = {page.docname: page.obstacle for page in book.pages if page.obstacle}
     for docname, reason in unexecuted.items():
         print(f"Not executed: {docname}. {reason}", flush=True)

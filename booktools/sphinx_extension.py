@@ -88,6 +88,22 @@ def compare_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
     return []
 
 
+def renew_references(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """Return the pages that refer to something whose number has changed since the last build.
+
+    Sphinx by itself writes only the edited page again, and the others would keep the old numbers.
+    """
+    pages = read_pages(Path(app.srcdir))
+    numbers = {name: str(label) for name, label in number_labels(pages).items()}
+    before, env.label_numbers = getattr(env, "label_numbers", {}), numbers
+    moved = {name for name, _ in before.items() ^ numbers.items()}
+    return [
+        page.docname
+        for page in pages
+        if moved.intersection(re.findall(r"\}`([^`]+)`", page.path.read_text(encoding="utf-8")))
+    ]
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     sphinxcontrib.bibtex.plugin.register_plugin(
         "sphinxcontrib.bibtex.style.referencing", "round_brackets", RoundBrackets
@@ -97,4 +113,5 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", list_prerequisites)
     app.connect("html-page-context", offer_notebook, priority=600)  # after the theme's own
     app.connect("env-get-updated", compare_numbers, priority=900)  # after Sphinx has numbered
+    app.connect("env-get-updated", renew_references)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

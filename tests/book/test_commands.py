@@ -29,6 +29,10 @@ pacf = lb.linear.durbin_levinson([1.0, 0.5]).pacf
 :tags: [remove-cell]
 assert pacf[0] == 0.5
 ```
+
+$$
+x = 1
+$$ (eq-cited)
 """
 CONTENTS = """\
 format: jb-book
@@ -67,7 +71,7 @@ def project(tmp_path_factory):
         shutil.copy(ROOT / name, root / name)
     for name, text in {
         "_toc.yml": CONTENTS,
-        "index.md": "# Start\n",
+        "index.md": "# Start\n\nSee {eq}`eq-cited`.\n",
         "chapter.md": CHAPTER,
     }.items():
         (root / "book" / name).write_text(text)
@@ -111,6 +115,17 @@ def test_a_fault_fails_both_commands(project, spoil, fault):
     for result in (command(project, "book"), command(project, "test", "-m", "chapter")):
         assert result.returncode == 1
         assert "AssertionError" in result.stdout
+
+
+@pytest.mark.slow
+def test_a_rebuild_renumbers_references_on_pages_that_were_not_edited(project, spoil):
+    index = project / "book/_build/html/index.html"
+    assert command(project, "book").returncode == 0
+    assert ">(1.1)</a>" in index.read_text(encoding="utf-8")
+    spoil("book/chapter.md", "# A chapter", "# A chapter\n\n$$\ny = 2\n$$ (eq-new)")
+    result = command(project, "book")
+    assert "Ran chapter" not in result.stdout  # its code is as it was
+    assert ">(1.2)</a>" in index.read_text(encoding="utf-8")
 
 
 @pytest.mark.slow
