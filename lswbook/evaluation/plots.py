@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from lswbook.core import style
 from lswbook.core.checks import Floats, check_choice
@@ -19,27 +20,38 @@ Scale: TypeAlias = Literal["linear", "signed_sqrt"]
 
 
 def plot_intervals(
-    outcomes: pd.Series,
+    series: pd.Series,
+    targets: NDArray[np.int_],
     intervals: Mapping[str, tuple[Floats, Floats, Any]],
     ax: Axes | None,
     scale: Scale,
 ) -> Axes:
-    """Draw each labelled (lower, upper, missed) as a band, with rings round the outcomes it missed."""
+    """Draw each labelled (lower, upper, missed) as a band, with rings round the outcomes it missed.
+
+    ``targets`` holds the positions in the series that were forecast, in increasing order.
+    """
     check_choice(scale, "scale", ("linear", "signed_sqrt"))
     ax = style.axes(ax)
-    times, actual = style.plottable(outcomes.index), outcomes.to_numpy()
-    ax.plot(times, actual, ".", color=style.INK, label="outcome", zorder=4)
+    span = series.index[targets[0] : targets[-1] + 1]
+    times, places = style.plottable(span), targets - targets[0]
+    actual = series.to_numpy()[targets]
+    ax.plot(times[places], actual, ".", color=style.INK, label="outcome", zorder=4)
     looks = zip(cycle(style.COLOURS), cycle(("-", "--", "-.", ":")))
-    for rank, (label, (lower, upper, missed)) in enumerate(intervals.items()):
+    for rank, (label, (*ends, missed)) in enumerate(intervals.items()):
         colour, dashes = next(looks)
+        lower, upper = band = np.full((2, len(times)), np.nan)  # NaN breaks a line
+        band[:, places] = ends
         line: dict[str, Any] = {"color": colour, "linestyle": dashes, "linewidth": 1}
-        if len(times) == 1:  # a band one step long would have no width
-            line["marker"] = "_"
+        drawn = np.pad(~np.isnan(lower), 1)
+        alone = drawn[1:-1] & ~drawn[:-2] & ~drawn[2:]
+        if alone.any():  # a band one step long would have no width
+            line.update(marker="_", markevery=alone.tolist())
         ax.fill_between(times, lower, upper, color=colour, alpha=0.12, linewidth=0)
         ax.plot(times, lower, **line)
         ax.plot(times, upper, label=style.literal(label), **line)
-        ax.plot(times[missed], actual[missed], "o", color=colour, fillstyle="none", ms=6 + 3 * rank)
-    style.label_axes(ax, outcomes.index, outcomes.name)
+        rings = times[places[missed]], actual[missed]
+        ax.plot(*rings, "o", color=colour, fillstyle="none", ms=6 + 3 * rank)
+    style.label_axes(ax, span, series.name)
     if scale == "signed_sqrt":
         _use_signed_square_root(ax)
     style.legend(ax)

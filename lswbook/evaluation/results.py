@@ -157,6 +157,8 @@ class Backtest:
     ) -> Axes:
         """Draw the intervals against the outcomes, and ring those that an interval missed.
 
+        A band breaks where a fit failed, or where a gap in the series ruled an origin out.
+
         Parameters
         ----------
         ax : matplotlib Axes, optional
@@ -177,8 +179,9 @@ class Backtest:
             f"{self.methods[row]}, {level:g}%": (lower[row], upper[row], missed[row])
             for row in rows
         }
-        outcomes = self._history.to_series().iloc[self._targets[:, column]]
-        return plot_intervals(outcomes, intervals, ax, scale)
+        return plot_intervals(
+            self._history.to_series(), self._targets[:, column], intervals, ax, scale
+        )
 
     def diebold_mariano(
         self,

@@ -202,3 +202,16 @@ def test_the_plot_draws_the_intervals_and_rings_the_misses(failing):
         assert_allclose(line.get_ydata(), values)
     assert_allclose(ax.yaxis.get_transform().transform(np.array([-4.0, 9.0])), [-2, 3])
     ax.figure.canvas.draw()
+
+
+def test_the_band_breaks_where_a_gap_ruled_origins_out():
+    y = np.random.default_rng(0).normal(size=20).cumsum()
+    y[[12, 15]] = np.nan
+    outcomes, lower, upper, _ = lb.backtest(y, "naive", last=6, fill="linear").plot().lines
+    # Neither a missing value nor the one after it can be scored.
+    assert outcomes.get_xdata().tolist() == [10, 11, 14, 17, 18, 19]
+    for edge in (lower, upper):
+        times, heights = edge.get_data()
+        assert times[np.isnan(heights)].tolist() == [12, 13, 15, 16]
+        assert times[edge.get_markevery()].tolist() == [14]  # alone, it has no line to show it
+    assert_allclose((lower.get_ydata() + upper.get_ydata())[4] / 2, y[13])
