@@ -42,6 +42,7 @@ parts:
   - caption: Reference
     chapters:
       - file: back/glossary
+      - file: back/test-processes
       - file: back/teaching-guide
       - file: back/replication
       - file: back/errata

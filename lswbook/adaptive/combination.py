@@ -35,7 +35,7 @@ def fixed_share(scores: Floats, priors: Floats) -> Floats:
     return weights.transpose(1, 2, 0)
 
 
-def log_scores(errors: Floats, variances: Floats) -> Floats:
+def log_densities(errors: Floats, variances: Floats) -> Floats:
     """Return the log of Student's t density, less a constant. It forgives a single wild value."""
     nu = DEGREES_OF_FREEDOM
     return np.asarray(
@@ -72,7 +72,7 @@ def combine(series: Floats, h: int, differences: Differences, center: bool) -> P
         np.vstack([g.means for g in groups]),
         np.vstack([g.variances for g in groups]),
     )
-    scores = log_scores(x[n - origins + 1 :] - means[:, :-1], variances[:, :-1])
+    scores = log_densities(x[n - origins + 1 :] - means[:, :-1], variances[:, :-1])
     # One-step errors hardly tell a slow return to the mean from none, so the whole series has a say:
     # the longer it has gone with no sign of a trend or a unit root, the less we expect one.
     steady = differences == "auto" and choose_differences(x) == 0

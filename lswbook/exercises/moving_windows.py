@@ -11,8 +11,8 @@ from lswbook.local_yw.accuracy import Loss
 from lswbook.local_yw.coefficients import iterate
 
 
-def _window_acov(x: Floats, t: int, window: int, max_lag: int) -> Floats:
-    return lagged_products(x[t - window : t], max_lag)
+def _window_acov(x: Floats, n: int, window: int, max_lag: int) -> Floats:
+    return lagged_products(x[n - window : n], max_lag)
 
 
 def _local_wins(first: Floats, second: Floats, delta: float) -> bool:
@@ -29,23 +29,23 @@ def _tables(rng: np.random.Generator) -> list[tuple[Floats, Floats, float]]:
 
 EXERCISES = {
     "window_autocovariance": Exercise(
-        "window_autocovariance(x, t, window, max_lag)",
+        "window_autocovariance(x, n, window, max_lag)",
         _window_acov,
         lambda rng: [
             (rng.integers(-3, 5, 12) * 1.0, *case)
             for case in ((6, 3, 1), (8, 5, 2), (11, 4, 3), (9, 8, 2))
         ],
         {
-            "the window sees the future: x_t is x[t - 1], so it ends at x[t - 1].": (
-                lambda x, t, window, lag: _window_acov(x, t + 1, window, lag)
+            "the window sees the future: x_n is x[n - 1], so it ends at x[n - 1].": (
+                lambda x, n, window, lag: _window_acov(x, n + 1, window, lag)
             ),
             "wrong divisor: divide by the window at every lag.": (
-                lambda x, t, window, lag: (
-                    _window_acov(x, t, window, lag) * window / (window - np.arange(lag + 1))
+                lambda x, n, window, lag: (
+                    _window_acov(x, n, window, lag) * window / (window - np.arange(lag + 1))
                 )
             ),
             "no mean is removed here.": (
-                lambda x, t, window, lag: _window_acov(x - x[t - window : t].mean(), t, window, lag)
+                lambda x, n, window, lag: _window_acov(x - x[n - window : n].mean(), n, window, lag)
             ),
         },
     ),

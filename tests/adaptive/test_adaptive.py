@@ -8,7 +8,7 @@ from scipy import signal, stats
 
 import lswbook as lb
 from lswbook.adaptive.autoregressions import Family, autoregressions
-from lswbook.adaptive.combination import RATES, SHARES, fixed_share, log_scores
+from lswbook.adaptive.combination import RATES, SHARES, fixed_share, log_densities
 from lswbook.adaptive.seasons import find_seasons
 
 KNOWN = {"center": False, "differences": 0}
@@ -51,7 +51,7 @@ def test_an_expert_runs_ahead_as_its_arma_model():
 
 def test_scores_are_students_t():
     errors, variances = np.array([0.0, 1.0, 30.0]), np.array([1.0, 4.0, 0.5])
-    gap = log_scores(errors, variances) - stats.t.logpdf(
+    gap = log_densities(errors, variances) - stats.t.logpdf(
         errors, 8, scale=np.sqrt(variances * 6 / 8)
     )
     assert_allclose(gap, gap[0])
