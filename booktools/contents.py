@@ -42,11 +42,12 @@ def _parse(text: str) -> NotebookNode:
 
 @dataclass(frozen=True)
 class Page:
-    """One page. ``number`` is its chapter number, if it has one."""
+    """One page. ``number`` is its chapter number, if it has one, and ``part`` its part's caption."""
 
     book: Path
     docname: str
     number: int | None
+    part: str = ""
 
     @property
     def path(self) -> Path:
@@ -86,5 +87,6 @@ def read_pages(book: Path = BOOK) -> list[Page]:
                 raise BookError(f"_toc.yml: list each page as a chapter of a part, unlike {entry}.")
             chapters += bool(part.get("numbered"))
             docname = entry["file"].removesuffix(".md")
-            pages.append(Page(book, docname, chapters if part.get("numbered") else None))
+            number = chapters if part.get("numbered") else None
+            pages.append(Page(book, docname, number, part.get("caption", "")))
     return pages

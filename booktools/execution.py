@@ -34,7 +34,7 @@ def cache_folder() -> Path:
     for path in sorted((ROOT / "lswbook").rglob("*")):
         if path.is_file() and "__pycache__" not in path.parts:
             digest.update(path.relative_to(ROOT).as_posix().encode() + path.read_bytes())
-    digest.update((ROOT / "pyproject.toml").read_bytes())
+    digest.update((ROOT / "pyproject.toml").read_bytes() + Path(__file__).read_bytes())
     digest.update(repr(sorted({f"{d.name} {d.version}" for d in distributions()})).encode())
     return BUILD / "executed" / digest.hexdigest()[:16]
 
@@ -81,6 +81,7 @@ def execute(page: Page) -> NotebookNode:
         client = NotebookClient(
             notebook, timeout=600, resources=resources, config=config, record_timing=False
         )
+        client.extra_arguments = ["--InlineBackend.figure_format=retina"]  # sharp enough to print
         # The kernels already share the cores between them.
         client.execute(env={**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})
     for cell in notebook.cells:

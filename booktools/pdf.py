@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import argparse
-import html
 import io
 import sys
 from pathlib import Path
 
-import yaml
-from pypdf import PdfReader
+from pypdf import PdfReader, PdfWriter
 
 from booktools.browser import chromium, open_typeset, require_chromium
-from booktools.built_pages import MATHJAX, read_article
-from booktools.contents import BOOK, BUILD, BookError, Page, read_pages
+from booktools.contents import BUILD, BookError, Page, read_pages
+from booktools.print_edition import Entry, print_edition
 from booktools.site import build
 
 PDF = BUILD / "lswbook.pdf"
-_STYLE = Path(__file__).with_name("assets") / "print.css"
 _PRINT = {"prefer_css_page_size": True, "print_background": True}
 # Shrink whatever is wider than the page, since paper does not scroll.
 _FIT = """() => [...document.querySelectorAll('div.math mjx-container, table')]
@@ -27,46 +24,11 @@ _NUMBER = """pages => document.querySelectorAll('nav a')
     .forEach(a => a.lastChild.textContent = pages[a.hash.slice(1)])"""
 
 
-def _anchor(docname: str, anchor: str = "") -> str:
-    """Pages reuse ids such as "summary", so each gets its page's name in front."""
-    return f"{Path(docname).stem}--{anchor}"
-
-
-def _document(pages: list[Page]) -> str:
-    contents, articles = [], []
-    for page in pages:
-        article = read_article(page, "html/", lambda path, anchor: f"#{_anchor(path, anchor)}")
-        for element in article.select("[id]"):
-            element["id"] = _anchor(page.docname, element["id"])
-        for folded in article.select("details"):
-            folded["open"] = ""
-        article["id"] = _anchor(page.docname)
-        articles.append(str(article))
-        for heading in article.select("h1, h2" if page.number else "h1"):
-            target = article["id"] if heading.name == "h1" else heading.parent["id"]
-            name = html.escape(heading.get_text())
-            contents.append(
-                f'<a class="{heading.name}" href="#{target}"><span>{name}</span><span>0</span></a>'
-            )
-    config = yaml.safe_load((BOOK / "_config.yml").read_text(encoding="utf-8"))
-    title = html.escape(config["title"])
-    return (
-        f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>{title}</title>'
-        f'<link rel="stylesheet" href="html/_static/pygments.css">'
-        f"<style>{_STYLE.read_text(encoding='utf-8')}</style>"
-        f'<script defer src="html/{MATHJAX}"></script>'
-        "<script>MathJax = {options: "
-        "{processHtmlClass: 'math', enableMenu: false, enableAssistiveMml: false}}</script></head>"
-        f'<body><header><p class="title">{title}</p><p>By {config["author"]}</p>'
-        f"<p>{config['html']['extra_footer']}</p></header>"
-        f'<nav><p class="title">Contents</p>{"".join(contents)}</nav>{"".join(articles)}</body></html>'
-    )
-
-
 def write_pdf(pages: list[Page], path: Path = PDF) -> Path:
     """Print the built pages twice: first to learn where each section falls, then with those numbers."""
     source = BUILD / "print.html"
-    source.write_text(_document(pages), encoding="utf-8")
+    document, entries = print_edition(pages)
+    source.write_text(document, encoding="utf-8")
     with chromium() as browser:
         tab = browser.new_page()
         tab.emulate_media(media="print")
@@ -79,8 +41,21 @@ def write_pdf(pages: list[Page], path: Path = PDF) -> Path:
             for name, place in draft.named_destinations.items()
         }
         tab.evaluate(_NUMBER, places)
-        tab.pdf(path=path, **_PRINT)
+        writer = PdfWriter(io.BytesIO(tab.pdf(**_PRINT)), incremental=True)
+    _add_bookmarks(writer, entries, places)
+    writer.write(path)
     return path
+
+
+def _add_bookmarks(writer: PdfWriter, entries: list[Entry], places: dict[str, int]) -> None:
+    """Repeat the contents in the PDF reader's side panel."""
+    chapter = None
+    for entry in entries:
+        parent = chapter if entry.is_section else None
+        added = writer.add_outline_item(
+            entry.title, places[entry.anchor] - 1, parent, is_open=False
+        )
+        chapter = parent or added
 
 
 def main() -> None:
@@ -88,7 +63,7 @@ def main() -> None:
     try:
         require_chromium()
         build()
-        print("Printing. This takes a few minutes.", flush=True)
+        print("Printing. This takes a minute or two.", flush=True)
         print(f"The PDF is at {write_pdf(read_pages())}")
     except BookError as error:
         sys.exit(f"No PDF was made. {error}")

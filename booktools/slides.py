@@ -1,4 +1,4 @@
-"""Build the book, and from it a deck of slides for each chapter. They work offline."""
+"""Build the book, and from it a deck of slides for each chapter. Their folder works offline."""
 
 from __future__ import annotations
 
@@ -8,16 +8,16 @@ import shutil
 import sys
 from pathlib import Path
 
+from bs4 import BeautifulSoup
+
 from booktools.built_pages import MATHJAX, read_article
 from booktools.contents import HTML, BookError, Page, read_pages
 from booktools.site import build
+from booktools.slide_contents import Slide, choose_slides
 
 SLIDES = HTML / "slides"
 _ASSETS = Path(__file__).with_name("assets")
-_SHOWN = (
-    "div.proof.definition, div.proof.theorem, div.proof.lemma, "
-    "div.proof.proposition, div.proof.corollary, div.proof.algorithm, figure"
-)
+_HINT = "Use the arrow keys, or click at either side. Print the deck for a handout."
 
 
 def _document(title: str, body: str, scripts: str = "") -> str:
@@ -29,39 +29,40 @@ def _document(title: str, body: str, scripts: str = "") -> str:
 
 
 def write_deck(page: Page) -> str:
-    """Write one chapter's deck: its title, each statement and figure in order, and its summary."""
-    article = read_article(page, "../", lambda path, anchor: f"../{path}#{anchor}")
-    for solution in article.select("div.solution"):
-        solution.decompose()
+    """Write one chapter's deck, with copies of its pictures, and return its title."""
+    article = read_article(page, "", lambda path, anchor: f"../{path}#{anchor}")
     title = article.h1.get_text()
-    slides = [
-        (
-            "",
-            f'<h1>{html.escape(title)}</h1><p class="hint">Use the arrow keys, or click at either side.</p>',
-        )
-    ]
-    for item in article.select(_SHOWN):
-        heading = item.find_previous("h2")
-        in_a_section = heading is not None and article in heading.parents
-        slides.append((heading.get_text() if in_a_section else title, str(item)))
-    summary = article.select_one("section#summary")
-    slides.append((summary.h2.get_text(), "".join(str(p) for p in summary.select("p"))))
-    body = "".join(
-        f'<section class="slide"><header>{html.escape(heading)}</header>'
-        f'<main><div class="fit">{content}</div></main>'
-        f"<footer>{html.escape(title)}<span>{number} / {len(slides)}</span></footer></section>"
-        for number, (heading, content) in enumerate(slides, start=1)
+    cover = (
+        f'<p>{html.escape(page.part)}</p><h1>{html.escape(title)}</h1><p class="hint">{_HINT}</p>'
     )
-    scripts = f'<script src="slides.js"></script><script defer src="../{MATHJAX}"></script>'
+    slides = [Slide("", cover), *choose_slides(article)]
+    body = "".join(
+        f'<section class="slide"><header>{html.escape(slide.heading)}</header>'
+        f'<main><div class="fit">{slide.content}</div></main>'
+        f"<footer>{html.escape(title)}<span>{number} / {len(slides)}</span></footer></section>"
+        for number, slide in enumerate(slides, start=1)
+    )
+    for image in BeautifulSoup(body, "html.parser").select('img:not([src^="data:"])'):
+        _take_along(image["src"])
+    scripts = f'<script src="slides.js"></script><script defer src="{MATHJAX}"></script>'
     (SLIDES / f"{page.path.stem}.html").write_text(
         _document(title, body, scripts), encoding="utf-8"
     )
     return title
 
 
+def _take_along(path: str) -> None:
+    """Copy a file or folder of the site, so that the slides need nothing outside their own."""
+    (SLIDES / path).parent.mkdir(parents=True, exist_ok=True)
+    (shutil.copytree if (HTML / path).is_dir() else shutil.copy)(HTML / path, SLIDES / path)
+
+
 def write_slides() -> Path:
     """Write every deck from the built site, and return the page that lists them."""
-    SLIDES.mkdir(exist_ok=True)
+    shutil.rmtree(SLIDES, ignore_errors=True)
+    _take_along(MATHJAX)
+    for folder in ("input/tex/extensions", "output/chtml/fonts"):
+        _take_along(f"{MATHJAX.rpartition('/')[0]}/{folder}")
     for name in ("slides.css", "slides.js"):
         shutil.copy(_ASSETS / name, SLIDES)
     links = "".join(

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import sphinxcontrib.bibtex.plugin
+from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
@@ -19,6 +20,7 @@ from booktools.labels import number_labels
 from booktools.prerequisites import prerequisite_table
 
 PREREQUISITES = "<!-- which chapter needs which -->"
+EDITIONS = "<!-- links to the slides and the PDF -->"
 logger = logging.getLogger(__name__)
 
 
@@ -75,6 +77,41 @@ def list_prerequisites(app: Sphinx, docname: str, source: list[str]) -> None:
         app.env.note_reread()  # any chapter may have changed
 
 
+def offer_editions(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Link the teaching guide to the slides and the PDF, if an earlier command put them in the site."""
+    if EDITIONS not in source[0]:
+        return
+    links = [
+        f'<a href="{"../" * docname.count("/")}{path}">{name}</a>'
+        for path, name in (("slides/index.html", "the slides"), ("lswbook.pdf", "the PDF"))
+        if Path(app.outdir, path).exists()
+    ]
+    offer = f":::{{container}} on-screen\nThis site has {' and '.join(links)} ready made.\n:::"
+    source[0] = source[0].replace(EDITIONS, offer if links else "")
+    app.env.note_reread()
+
+
+def hold_punctuation(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Tie each formula in running text to the marks that touch it, so that no line starts with one."""
+    for formula in list(doctree.findall(nodes.math)):
+        parent = formula.parent
+        position = parent.index(formula)
+        before, after = (
+            parent[k] if 0 <= k < len(parent) and isinstance(parent[k], nodes.Text) else ""
+            for k in (position - 1, position + 1)
+        )
+        opening, closing = re.search(r"\S*\Z", before)[0], re.match(r"\S*", after)[0]
+        if not opening + closing:
+            continue
+        if opening:
+            parent[position - 1] = nodes.Text(before.removesuffix(opening))
+        if closing:
+            parent[position + 1] = nodes.Text(after.removeprefix(closing))
+        parent[position] = nodes.inline(
+            "", "", nodes.Text(opening), formula, nodes.Text(closing), classes=["unbroken"]
+        )
+
+
 def compare_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """Warn if a notebook would number something differently from the website."""
     for name, label in number_labels(read_pages(Path(app.srcdir))).items():
@@ -111,6 +148,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_config_value("unexecuted_pages", {}, "env")
     app.connect("source-read", explain_missing_output)
     app.connect("source-read", list_prerequisites)
+    app.connect("source-read", offer_editions)
+    app.connect("doctree-resolved", hold_punctuation)
     app.connect("html-page-context", offer_notebook, priority=600)  # after the theme's own
     app.connect("env-get-updated", compare_numbers, priority=900)  # after Sphinx has numbered
     app.connect("env-get-updated", renew_references)

@@ -34,6 +34,7 @@ jobs:
           python run.py slides
           python run.py pdf
           cp book/_build/lswbook.pdf book/_build/html/
+          python run.py book  # the teaching guide now links to both
       - uses: actions/upload-pages-artifact@v3
         if: matrix.python == '3.11'
         with:

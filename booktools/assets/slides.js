@@ -14,6 +14,9 @@ function move(step) {
 
 // Shrink the type, but not below 16px, until the slide and each formula on it fit.
 function fit(box) {
+  // A tall picture gets the slide's whole height, with its caption beside it.
+  const picture = box.querySelector("figure img");
+  picture?.closest("figure").classList.toggle("tall", picture.naturalWidth < 1.8 * picture.naturalHeight);
   const tooWide = (formula) => formula.scrollWidth > formula.clientWidth + 1;
   const overflows = () =>
     box.offsetHeight > box.parentElement.clientHeight ||
@@ -22,10 +25,11 @@ function fit(box) {
 }
 
 window.MathJax = {
+  chtml: { matchFontHeight: false, scale: 1.1 },
   startup: {
     pageReady: async () => {
       await MathJax.startup.defaultPageReady();
-      await document.fonts.ready;
+      await Promise.allSettled([document.fonts.ready, ...[...document.images].map((i) => i.decode())]);
       document.querySelectorAll(".fit").forEach(fit);
     },
   },
@@ -33,7 +37,7 @@ window.MathJax = {
 for (const event of ["DOMContentLoaded", "hashchange", "resize"]) addEventListener(event, show);
 addEventListener("keydown", (event) => {
   const steps = { ArrowRight: 1, PageDown: 1, " ": 1, ArrowLeft: -1, PageUp: -1, Home: -999, End: 999 };
-  if (event.key in steps && !(event.target.matches("input") && event.key.startsWith("Arrow"))) {
+  if (event.key in steps && !event.altKey && !event.metaKey && !(event.target.matches("input") && event.key.startsWith("Arrow"))) {
     move(steps[event.key]);
   }
 });

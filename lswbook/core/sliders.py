@@ -12,6 +12,7 @@ from typing import Any
 from lswbook.core.checks import check_choice
 from lswbook.core.errors import InputError
 
+_DPI = 180  # sharp enough to print
 _SHOW_FRAME = (
     "const box = this.closest('.lsw-slider'), frame = box.querySelectorAll('img')[this.value];"
     "box.querySelectorAll('img').forEach(i => i.style.display = i === frame ? 'block' : 'none');"
@@ -36,7 +37,8 @@ class Slider:
         images = "".join(
             f'<img src="data:image/png;base64,{base64.b64encode(frame).decode()}" data-value="{value}" '
             f'alt="The figure for {label} = {value}" '
-            f'style="max-width: 100%; margin: auto; display: {"block" if k == self.start else "none"}">'
+            f'width="{_screen_width(frame)}" style="max-width: 100%; margin: auto; '
+            f'display: {"block" if k == self.start else "none"}">'
             for k, (value, frame) in enumerate(zip(values, self.frames, strict=True))
         )
         control = (
@@ -50,6 +52,11 @@ class Slider:
 
     def __repr__(self) -> str:
         return f"Slider for {self.label}: {', '.join(self.values)}"
+
+
+def _screen_width(png: bytes) -> int:
+    """Return the width at 120 pixels to the inch, like the book's other figures."""
+    return int.from_bytes(png[16:20]) * 120 // _DPI  # a PNG's header holds its width there
 
 
 def slider(
@@ -87,7 +94,7 @@ def slider(
         try:
             draw(value)
             picture = io.BytesIO()
-            plt.savefig(picture, format="png", dpi=100)
+            plt.savefig(picture, format="png", dpi=_DPI)
             frames.append(picture.getvalue())
         finally:
             for number in set(plt.get_fignums()) - before:

@@ -67,7 +67,10 @@ class HaarStationarityTest:
             colour, marker = (style.RED, "^") if z > 0 else (style.BLUE, "v")
             overlay.plot([start, end], [height, height], "|-", color=colour, markersize=6)
             overlay.plot([start + (end - start) / 2], [height], marker, color=colour, markersize=6)
+        for level in scales.index[1:]:  # each level has a lane, with its longest stretches lowest
+            overlay.axhline(level - 0.5, color=style.GREY, linewidth=0.5, linestyle=":")
         overlay.set(ylabel="level of rejection", yticks=scales.index, ylim=(0.5, len(scales) + 0.5))
+        overlay.tick_params(axis="y", length=0)
         return ax
 
 

@@ -53,6 +53,8 @@ def plot_levels(
         ax.fill_between(x, level, level + np.minimum(heights, 0), color=style.RED, linewidth=0)
     style.label_axes(ax, times, f"level (full height {full:.3g})")
     ax.set_yticks(range(1, len(rows) + 1))
+    ax.update_datalim([(0, len(rows) + 0.9)], updatex=False)  # a full strip for the last level too
+    ax.autoscale_view()
     return ax
 
 
