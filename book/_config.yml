@@ -30,7 +30,7 @@ sphinx:
   config:
     language: en
     bibtex_reference_style: round_brackets
-    bibtex_default_style: plain
+    bibtex_default_style: with_volumes
     nb_merge_streams: true
     nb_code_prompt_show: "Show the {type}"
     nb_code_prompt_hide: "Hide the {type}"

@@ -51,7 +51,11 @@ def chromium() -> Iterator[Browser]:
     """Start a headless browser."""
     path = require_chromium()
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=_NO_BACKGROUND_TRAFFIC)
+        browser = playwright.chromium.launch(
+            executable_path=path,
+            args=_NO_BACKGROUND_TRAFFIC,
+            ignore_default_args=["--hide-scrollbars"],  # readers see them, so the checks must
+        )
         try:
             yield browser
         finally:

@@ -53,7 +53,7 @@ def _add_bookmarks(writer: PdfWriter, entries: list[Entry], places: dict[str, in
     for entry in entries:
         parent = chapter if entry.is_section else None
         added = writer.add_outline_item(
-            entry.title, places[entry.anchor] - 1, parent, is_open=False
+            title=entry.title, page_number=places[entry.anchor] - 1, parent=parent, is_open=False
         )
         chapter = parent or added
 

@@ -3,37 +3,24 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import pybtex.plugin
 import sphinxcontrib.bibtex.plugin
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
-from sphinxcontrib.bibtex.style.referencing import BracketStyle
-from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
 from booktools.contents import Page, read_pages
 from booktools.labels import number_labels
 from booktools.prerequisites import prerequisite_table
+from booktools.reference_styles import RoundBrackets, WithVolumes
 
 PREREQUISITES = "<!-- which chapter needs which -->"
 EDITIONS = "<!-- links to the slides and the PDF -->"
 logger = logging.getLogger(__name__)
-
-
-def _round() -> BracketStyle:
-    return BracketStyle(left="(", right=")", sep="; ")
-
-
-@dataclass
-class RoundBrackets(AuthorYearReferenceStyle):
-    """Citations as "Li and Hinich (2000)"."""
-
-    bracket_parenthetical: BracketStyle = field(default_factory=_round)
-    bracket_textual: BracketStyle = field(default_factory=_round)
 
 
 def offer_notebook(
@@ -145,6 +132,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     sphinxcontrib.bibtex.plugin.register_plugin(
         "sphinxcontrib.bibtex.style.referencing", "round_brackets", RoundBrackets
     )
+    pybtex.plugin.register_plugin("pybtex.style.formatting", "with_volumes", WithVolumes)
     app.add_config_value("unexecuted_pages", {}, "env")
     app.connect("source-read", explain_missing_output)
     app.connect("source-read", list_prerequisites)

@@ -71,7 +71,7 @@ def project(tmp_path_factory):
         shutil.copy(ROOT / name, root / name)
     for name, text in {
         "_toc.yml": CONTENTS,
-        "index.md": "# Start\n\nSee {eq}`eq-cited`.\n",
+        "index.md": "# Start\n\nSee {eq}`eq-cited`.\n\n<!-- links to the slides and the PDF -->\n",
         "chapter.md": CHAPTER,
     }.items():
         (root / "book" / name).write_text(text)
@@ -126,6 +126,15 @@ def test_a_rebuild_renumbers_references_on_pages_that_were_not_edited(project, s
     result = command(project, "book")
     assert "Ran chapter" not in result.stdout  # its code is as it was
     assert ">(1.2)</a>" in index.read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
+def test_the_site_links_to_the_pdf_only_once_it_holds_one(project):
+    html = project / "book/_build/html"
+    assert "lswbook.pdf" not in (html / "index.html").read_text(encoding="utf-8")
+    (html / "lswbook.pdf").touch()
+    assert command(project, "book").returncode == 0
+    assert 'href="lswbook.pdf"' in (html / "index.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.slow

@@ -1,6 +1,7 @@
 """The built site and slides in Chromium, with every request outside the site blocked."""
 
 import io
+import shutil
 import threading
 from urllib.parse import unquote, urldefrag, urlparse
 
@@ -18,6 +19,8 @@ DESKTOP, PHONE = {"width": 1280, "height": 720}, {"width": 375, "height": 700}
 UNTYPESET = """() => [...document.querySelectorAll('.math')]
     .filter(e => !e.querySelector('mjx-container') || e.querySelector('mjx-merror, [style*="color: red"]'))
     .map(e => e.textContent)"""
+WITH_SCROLL_BARS = """() => [...document.querySelectorAll('article :is(.math, mjx-container)')]
+    .filter(e => e.clientHeight && e.offsetHeight > e.clientHeight + 1).map(e => e.textContent)"""
 BROKEN_IMAGES = "() => [...document.images].filter(i => !i.naturalWidth).map(i => i.src)"
 
 
@@ -83,7 +86,9 @@ def test_page(visit, site, address, name):
     for size in (DESKTOP, PHONE):
         tab.set_viewport_size(size)
         tab.wait_for_timeout(600)  # the theme adjusts to the new width a moment later
-        assert tab.evaluate("document.documentElement.scrollWidth - innerWidth") <= 0, size
+        assert tab.evaluate("(e => e.scrollWidth - e.clientWidth)(document.documentElement)") <= 0
+        if size == DESKTOP:
+            assert tab.evaluate(WITH_SCROLL_BARS) == []
         # The insides of a typeset formula are MathJax's, and are most of the page.
         context = {"include": ["article.bd-article"], "exclude": ["mjx-container"]}
         options = {"resultTypes": ["violations"], "preload": False}
@@ -152,11 +157,12 @@ def test_figures_keep_a_light_ground_in_the_dark_theme(visit):
 )
 def test_no_slide_overflows(visit, book, page):
     tab = visit(f"slides/{page.path.stem}.html")
+    assert tab.locator(".slide:has(.solution, .exercise)").count() == 0
     assert tab.evaluate(UNTYPESET) == tab.evaluate(BROKEN_IMAGES) == []
     overflowing = tab.evaluate(
         """() => [...document.querySelectorAll('.slide main')].filter(main => {
             const room = main.getBoundingClientRect();
-            return [...main.querySelectorAll('.fit, img, mjx-math')].map(e => e.getBoundingClientRect())
+            return [...main.querySelectorAll('.fit, img, table, mjx-math')].map(e => e.getBoundingClientRect())
                 .some(r => r.height &&
                     (r.top < room.top - 1 || r.bottom > room.bottom + 1 || r.right > room.right + 1));
         }).map(main => main.textContent.slice(0, 60))"""
@@ -165,8 +171,31 @@ def test_no_slide_overflows(visit, book, page):
     statements = [
         name
         for name, label in book.labels.items()
-        if label.page == page and label.kind in ("definition", "theorem")
+        if label.page == page and label.kind in ("definition", "theorem", "example", "figure")
     ]
     assert all(tab.locator(f"#{name}").count() == 1 for name in statements)
     tab.keyboard.press("ArrowRight")
     tab.locator(".slide.shown footer", has_text="2 /").wait_for()
+
+
+def test_the_slides_work_from_a_copy_of_their_folder(browser, site, tmp_path):
+    shutil.copytree(site / "slides", tmp_path / "carried")
+    with browser.new_context(offline=True) as context:
+        tab, failed = context.new_page(), []
+        tab.on("requestfailed", lambda request: failed.append(request.url))
+        open_typeset(tab, tmp_path / "carried/15-high-c-forecasts.html")
+        assert tab.locator("mjx-container").count() > 50
+        assert tab.locator("img").count() >= 5
+        assert tab.evaluate(UNTYPESET) == tab.evaluate(BROKEN_IMAGES) == failed == []
+
+
+def test_no_line_starts_with_the_punctuation_of_a_formula(visit):
+    tab = visit("part1/03-innovations.html")
+    tab.set_viewport_size(PHONE)
+    stranded = """() => [...document.querySelectorAll('article p span.math')].filter(formula => {
+        const next = formula.nextSibling, mark = document.createRange();
+        if (!/^[.,;:]/.test(next?.data ?? '')) return false;
+        mark.setStart(next, 0); mark.setEnd(next, 1);
+        return mark.getBoundingClientRect().left < formula.getBoundingClientRect().right - 2;
+    }).map(formula => formula.textContent)"""
+    assert tab.evaluate(stranded) == []

@@ -12,9 +12,8 @@ from booktools.pdf import write_pdf
 @pytest.mark.slow
 def test_the_contents_give_the_pages_that_sections_are_on(needs_chromium, site, tmp_path):
     pages = [page for page in read_pages() if page.number in (10, 11)]
-    sheets = [
-        sheet.extract_text() for sheet in PdfReader(write_pdf(pages, tmp_path / "part.pdf")).pages
-    ]
+    pdf = PdfReader(write_pdf(pages, tmp_path / "part.pdf"))
+    sheets = [sheet.extract_text() for sheet in pdf.pages]
     entries = re.findall(r"(?m)^(1[01]\.\d+\.) .* (\d+)$", sheets[1])
     assert len(entries) >= 14
     for section, number in entries:
@@ -25,6 +24,12 @@ def test_the_contents_give_the_pages_that_sections_are_on(needs_chromium, site, 
             for line in (lines[0], lines[-1])
         )
     assert not any("\\(" in sheet for sheet in sheets)
+    bookmarks = [
+        (mark.title.split()[0], str(pdf.get_destination_page_number(mark) + 1))
+        for sections in pdf.outline[1::2]  # each follows its chapter's
+        for mark in sections
+    ]
+    assert bookmarks == entries
 
 
 def test_without_a_browser_it_says_how_to_get_one(monkeypatch, tmp_path):
