@@ -1,4 +1,4 @@
-"""Time lswbook against its peers on one core, and print the ratios."""
+"""Time lswbook against its peers on one core, and print the ratios. Then time the book's build."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import platform
 import sys
 from pathlib import Path
 
-GROUPS = ("stationary", "wavelets", "moving_windows", "seasonal", "adaptive", "reading")
+GROUPS = ("stationary", "wavelets", "moving_windows", "seasonal", "adaptive", "reading", "building")
 RESULTS = Path(__file__).with_name("results.csv")
 
 
@@ -42,9 +42,10 @@ def main() -> int:
             }
             for result in results
         ]
-        machine = f"one {platform.machine()} core under {platform.system()}"
+        machine = f"{os.cpu_count()} {platform.machine()} cores under {platform.system()}"
         RESULTS.with_name("machine.txt").write_text(
-            f"These were measured on {machine}, with Python {platform.python_version()}.\n",
+            f"These were measured on {machine}, with Python {platform.python_version()}. "
+            "Only the builds of the book use more than one core.\n",
             encoding="utf-8",
         )
         with RESULTS.open("w", newline="", encoding="utf-8") as file:

@@ -27,6 +27,7 @@ sphinx:
     - booktools.sphinx_extension
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
+    - booktools.api_reference
   config:
     language: en
     bibtex_reference_style: round_brackets

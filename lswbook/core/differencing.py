@@ -11,7 +11,7 @@ from lswbook.core.history import SeriesLike, as_history
 
 
 def difference(y: SeriesLike, differences: int = 1) -> Floats:
-    """Return (1 - B)^d y, which is d values shorter than y.
+    """Return :math:`(1 - B)^d y`, which is d values shorter than y.
 
     Examples
     --------
@@ -23,7 +23,7 @@ def difference(y: SeriesLike, differences: int = 1) -> Floats:
 
 
 def undifference(forecasts: ArrayLike, y: SeriesLike, differences: int = 1) -> Floats:
-    """Turn forecasts of (1 - B)^d y into forecasts of y.
+    """Turn forecasts of :math:`(1 - B)^d y` into forecasts of y.
 
     Examples
     --------
@@ -43,7 +43,7 @@ def continue_sums(forecasts: Floats, past: Floats, differences: int) -> Floats:
 
 
 def undifference_covariance(covariance: ArrayLike, differences: int = 1) -> Floats:
-    """Turn the error covariance C of forecasts of (1 - B)^d y into that of forecasts of y.
+    """Turn the error covariance C of forecasts of :math:`(1 - B)^d y` into that of forecasts of y.
 
     One difference is undone by L C L', where L is lower triangular and full of ones. Summing the
     variances alone would leave out the correlation between steps.

@@ -44,8 +44,6 @@ class Backtest:
         The number of steps forecast from each origin.
     origins : Index
         The date of the last value known at each origin.
-    failures : DataFrame
-        The method, origin and error of each fit that failed.
     """
 
     def __init__(

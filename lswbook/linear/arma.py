@@ -123,7 +123,7 @@ def _smallest_root(ar: Floats) -> float:
 
 
 def psi_weights(ar: ArrayLike = (), ma: ArrayLike = (), count: int = 20) -> Floats:
-    """Return psi_0, ..., psi_{count-1} in X_t = sum_j psi_j Z_{t-j}.
+    r"""Return the first ``count`` weights in :math:`X_t = \sum_j \psi_j Z_{t-j}`.
 
     Examples
     --------
@@ -134,7 +134,7 @@ def psi_weights(ar: ArrayLike = (), ma: ArrayLike = (), count: int = 20) -> Floa
 
 
 def pi_weights(ar: ArrayLike = (), ma: ArrayLike = (), count: int = 20) -> Floats:
-    """Return pi_0, ..., pi_{count-1} in Z_t = sum_j pi_j X_{t-j}.
+    r"""Return the first ``count`` weights in :math:`Z_t = \sum_j \pi_j X_{t-j}`.
 
     Examples
     --------

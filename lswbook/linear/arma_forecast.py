@@ -48,7 +48,7 @@ def forecast_arma(
     h : int
         How many steps ahead.
     ar, ma : array_like
-        X_t - mean = ar[0] (X_{t-1} - mean) + ... + Z_t + ma[0] Z_{t-1} + ...
+        ``X[t] - mean = ar[0] * (X[t-1] - mean) + ... + Z[t] + ma[0] * Z[t-1] + ...``
     sigma : float
         The standard deviation of Z.
     mean : float

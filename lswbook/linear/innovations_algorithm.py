@@ -21,7 +21,7 @@ class Innovations:
     Attributes
     ----------
     theta : ndarray
-        ``theta[n, j]`` is theta_{nj}, the weight in X_{n+1} of the innovation j steps before it.
+        ``theta[n, j]`` is the weight in :math:`X_{n+1}` of the innovation j steps before it.
         ``theta[n, 0]`` is 1, and ``theta[n, j]`` is 0 for j > n.
     variances : ndarray
         v_0, v_1, ...: the mean squared error of predicting X_1, X_2, ...

@@ -20,9 +20,9 @@ class DurbinLevinson:
     Attributes
     ----------
     coefficients : ndarray, shape (..., p)
-        a_{p1}, ..., a_{pp}: the weights of the last order, on the newest value first.
+        The weights of the last order, on the newest value first.
     pacf : ndarray, shape (..., p)
-        a_{11}, ..., a_{pp}: the partial autocorrelations, lag 1 first.
+        The partial autocorrelations, lag 1 first.
     variances : ndarray, shape (..., p + 1)
         v_0, ..., v_p: the mean squared errors.
     """
@@ -33,7 +33,7 @@ class DurbinLevinson:
 
 
 def durbin_levinson(acov: ArrayLike, order: int | None = None) -> DurbinLevinson:
-    r"""Solve the Yule-Walker equations of every order up to p in O(p^2) operations.
+    r"""Solve the Yule-Walker equations of every order up to p in :math:`O(p^2)` operations.
 
     Each order takes :math:`a_{nn} = (\gamma(n) - \sum_k a_{n-1,k}\gamma(n-k)) / v_{n-1}`, then
     :math:`a_{nk} = a_{n-1,k} - a_{nn} a_{n-1,n-k}` and :math:`v_n = v_{n-1}(1 - a_{nn}^2)`.

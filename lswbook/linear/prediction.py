@@ -40,7 +40,7 @@ class LinearPrediction:
 def best_linear_prediction(
     covariance: ArrayLike, observed: ArrayLike, mean: ArrayLike = 0.0
 ) -> LinearPrediction:
-    r"""Predict X_{n+1}, ..., X_{n+h} from X_1, ..., X_n.
+    r"""Predict the next h values from the n that were observed.
 
     Solves the prediction equations :math:`\Gamma_n a_n = \gamma_n`. The process need not be
     stationary. If :math:`\Gamma_n` is singular, an observation that the earlier ones determine

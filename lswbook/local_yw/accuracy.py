@@ -207,9 +207,10 @@ def prediction_errors(
     y : list, array or Series
     max_order, max_horizon : int
     windows : int or sequence of int, optional
-        0 means all the data so far. By default 0, and those from (n / 2)^0.8 to n^0.8 that fit.
+        0 means all the data so far. By default 0, and those from :math:`(n/2)^{0.8}` to
+        :math:`n^{0.8}` that fit.
     last : int, optional
-        How many values to forecast; by default n^0.85 / 4.
+        How many values to forecast; by default :math:`n^{0.85}/4`.
     loss : {"squared", "absolute"}
     trim : (float, float)
         Of the m errors, leave out floor(m * share) of the smallest, and of the largest.

@@ -36,8 +36,12 @@ class Choice:
     ratio : float
         The stationary finalist's error over the local one's, on the second stretch. The local one
         wins if this is at least 1 + delta.
-    stationary_order, local_order, local_window : int
-        The finalists, chosen on the first stretch.
+    stationary_order : int
+        The stationary finalist, chosen on the first stretch.
+    local_order : int
+        The order of the local finalist.
+    local_window : int
+        Its window.
     """
 
     winner: Literal["stationary", "local"]
@@ -144,9 +148,9 @@ def choose_predictor(
     max_order : int, optional
         Orders from 0 to this are tried. By default 7, or less if a window is too short for it.
     windows : sequence of int, optional
-        By default, about 25 from (n / 2)^0.8 to n^0.8.
+        By default, about 25 from :math:`(n/2)^{0.8}` to :math:`n^{0.8}`.
     stretch : int, optional
-        m; by default n^0.85 / 4.
+        m; by default :math:`n^{0.85}/4`.
     delta : float
         The margin by which the local predictor must win.
     loss, trim

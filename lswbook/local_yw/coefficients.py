@@ -33,9 +33,10 @@ class PredictionCoefficients:
     Attributes
     ----------
     values : ndarray, shape (horizons, orders, origins, windows, lags)
-        Horizons and orders count from 1. The last axis holds the weights on x_n, x_{n-1}, ..., and
+        Horizons and orders count from 1. The last axis holds the weights newest first, and
         zeros beyond the order.
-    origins, windows : ndarray
+    origins : ndarray
+    windows : ndarray
     """
 
     values: Floats
@@ -43,7 +44,7 @@ class PredictionCoefficients:
     windows: Integers
 
     def get(self, order: int, h: int, origin: int, window: int) -> Floats:
-        """Return the weights on x_n, ..., x_{n-order+1} for x_{n+h}, where n is the origin."""
+        """Return the weights for step h on the last ``order`` values at the origin, newest first."""
         origins, windows = self.origins.tolist(), self.windows.tolist()
         position = (
             check_integer(h, "h", 1, self.values.shape[0]) - 1,

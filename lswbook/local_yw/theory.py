@@ -132,9 +132,9 @@ def q_delta(
     n : int
         The length of the series.
     windows : sequence of int, optional
-        By default, from (n / 2)^0.8 to n^0.8.
+        By default, from :math:`(n/2)^{0.8}` to :math:`n^{0.8}`.
     stretch : int, optional
-        m; by default n^0.85 / 4.
+        m; by default :math:`n^{0.85}/4`.
     max_order, h : int
 
     Examples

@@ -96,7 +96,7 @@ def raw_periodogram(
     boundary: Boundary = "reflect",
     align: Alignment = "centre",
 ) -> Floats:
-    """Return I_{jk}, the squares of `wavelet_coefficients`, which explains the arguments.
+    """Return :math:`I_{jk}`, the squares of `wavelet_coefficients`, which explains the arguments.
 
     Examples
     --------

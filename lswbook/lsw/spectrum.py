@@ -85,8 +85,10 @@ class SpectrumEstimate:
     ----------
     values : ndarray
         The spectrum: ``smoothed`` corrected by the inverse of A.
-    raw, smoothed : ndarray
-        The raw periodogram, and its running mean over 2 * bandwidth + 1 times.
+    raw : ndarray
+        The raw periodogram.
+    smoothed : ndarray
+        Its running mean over 2 * bandwidth + 1 times.
     bandwidth : int
     wavelet : str
     index : pandas.Index

@@ -40,17 +40,17 @@ class FilterBank:
     groups: Integers
 
     def analyse(self, vectors: ArrayLike) -> Floats:
-        """Return the coefficients W x of each period x along the last axis: equation (4)."""
+        """Return the coefficients W x of each period x along the last axis, by Li and Hinich's (4)."""
         return self._checked(vectors, "vectors") @ self.matrix.T
 
     def synthesise(self, coefficients: ArrayLike) -> Floats:
-        """Return the periods that have these coefficients: equation (6)."""
+        """Return the periods that have these coefficients, by Li and Hinich's (6)."""
         return self._checked(coefficients, "coefficients") @ self.matrix
 
     def multiresolution(self, vectors: ArrayLike) -> Floats:
         """Split periods into a part for each sub-bank, along a new first axis. The parts add up.
 
-        For wavelets they are the details d_1, ..., d_L and then the smooth s_{L+1} of equation (16).
+        For wavelets they are the details, finest first, and then the smooth: Li and Hinich's (16).
         """
         coefficients = self.analyse(vectors)
         return np.array(

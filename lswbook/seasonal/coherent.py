@@ -34,11 +34,14 @@ class Coherence:
     ----------
     bank : FilterBank
     coherence : ndarray
-        mu^2 / (mu^2 + sigma^2), equation (7). The two rows of a pair share their combined value.
-    statistic, degrees_of_freedom, p_values : ndarray
-        The chi-squared test that the mean coefficient is zero.
+        The squared mean over the power: equation (7) of Li and Hinich (2000).
+        The two rows of a pair share their combined value.
+    statistic : ndarray
+        Of the chi-squared test that the mean coefficient is zero.
+    degrees_of_freedom : ndarray
+    p_values : ndarray
     shares : ndarray
-        Each waveform's share of the total power, mu^2 + sigma^2.
+        Each waveform's share of the total power.
     """
 
     bank: FilterBank

@@ -166,7 +166,7 @@ class Demodulation:
 
     @property
     def amplitude(self) -> pd.DataFrame:
-        """The A of ``A cos(omega t - phase)``: twice the modulus of z, or once at 0 and pi."""
+        """The A of ``A cos(omega t - phase)``, which is twice the modulus of z, or once at 0 and pi."""
         return self._table(np.abs(self._values) * self._demodulator.copies)
 
     @property

@@ -33,7 +33,8 @@ class DemodulationDetails:
 
     Attributes
     ----------
-    period, window : int
+    period : int
+    window : int
     trend : int or None
         The degree of the polynomial that was removed.
     frequencies : ndarray

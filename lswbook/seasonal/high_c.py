@@ -56,7 +56,10 @@ class HighCDetails:
         return self._scale * (self._model.mean @ self._waveforms())
 
     def error_covariance(self, periods_ahead: int = 1) -> Floats:
-        """Return the covariance of one whole period's errors, by Proposition 2. It omits the trend's."""
+        """Return the covariance of one whole period's errors, leaving out the trend's.
+
+        This is Proposition 2 of Li and Hinich (2000).
+        """
         waveforms, matrix = self._waveforms(), self.coherence.bank.matrix
         coherent = self._model.error_covariances(periods_ahead)[-1]
         covariance = waveforms.T @ coherent @ waveforms + matrix.T * self._noise @ matrix

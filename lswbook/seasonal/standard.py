@@ -44,7 +44,8 @@ class SARIMADetails:
     Attributes
     ----------
     period : int
-    order, seasonal_order : (int, int, int)
+    order : (int, int, int)
+    seasonal_order : (int, int, int)
     parameters : dict
         The AR and MA coefficients, under statsmodels' names.
     converged : bool

@@ -162,7 +162,8 @@ def test_no_slide_overflows(visit, book, page):
     overflowing = tab.evaluate(
         """() => [...document.querySelectorAll('.slide main')].filter(main => {
             const room = main.getBoundingClientRect();
-            return [...main.querySelectorAll('.fit, img, table, mjx-math')].map(e => e.getBoundingClientRect())
+            return [...main.querySelectorAll('.fit, img, table, mjx-math')]
+                .map(e => e.getBoundingClientRect())
                 .some(r => r.height &&
                     (r.top < room.top - 1 || r.bottom > room.bottom + 1 || r.right > room.right + 1));
         }).map(main => main.textContent.slice(0, 60))"""
