@@ -7,7 +7,9 @@ import os
 import shutil
 import sys
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from importlib.metadata import distributions
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -44,8 +46,12 @@ def read_code(page: Page) -> NotebookNode:
     return read_myst_markdown_notebook(page.path.read_text(encoding="utf-8"))
 
 
-def execute_pages(pages: list[Page], folder: Path) -> None:
-    """Run each page that the cache does not hold. Report every failure, then raise."""
+@contextmanager
+def executing(pages: list[Page], folder: Path) -> Iterator[None]:
+    """Run each page that the cache does not hold, while the ``with`` block does other work.
+
+    At the end of the block, wait for them all, report every failure, and then raise.
+    """
     for stale in folder.parent.glob("*"):
         if stale != folder:
             shutil.rmtree(stale)
@@ -58,7 +64,13 @@ def execute_pages(pages: list[Page], folder: Path) -> None:
             waiting.append(page)
     failures = []
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
-        for page, job in [(page, pool.submit(execute, page)) for page in waiting]:
+        jobs = [(page, pool.submit(execute, page)) for page in waiting]
+        try:
+            yield
+        except BaseException:
+            pool.shutdown(cancel_futures=True)
+            raise
+        for page, job in jobs:
             try:
                 bundle = CacheBundleIn(job.result(), str(page.path))
                 cache.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
@@ -82,6 +94,7 @@ def execute(page: Page) -> NotebookNode:
             notebook, timeout=600, resources=resources, config=config, record_timing=False
         )
         client.extra_arguments = ["--InlineBackend.figure_format=retina"]  # sharp enough to print
+        client.shutdown_kernel = "immediate"  # it has nothing to save
         # The kernels already share the cores between them.
         client.execute(env={**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})
     for cell in notebook.cells:

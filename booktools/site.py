@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import gc
 import shutil
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -15,20 +15,20 @@ from jupyter_book.sphinx import build_sphinx
 
 from booktools.bundle import build_wheel, write_bundles
 from booktools.contents import BOOK, BUILD, HTML, BookError
-from booktools.execution import cache_folder, execute_pages
+from booktools.execution import cache_folder, executing
 from booktools.markdown import Book
 from booktools.notebooks import write_notebooks
 
 
 def build() -> Path:
     """Build the website and return its first page."""
+    # Sphinx loads millions of small objects, and searching them for garbage is much of its time.
+    gc.set_threshold(200_000)
     book, cache = Book(BOOK), cache_folder()
     ready = [page for page in book.pages if page.runs and not page.obstacle]
-    with ThreadPoolExecutor(1) as background:  # the downloads are made while the chapters run
-        executing = background.submit(execute_pages, ready, cache)
+    with executing(ready, cache):
         write_notebooks(book, HTML / "notebooks")
         write_bundles(book, build_wheel(cache / "wheel"), HTML / "downloads")
-        executing.result()
     unexecuted = {page.docname: page.obstacle for page in book.pages if page.obstacle}
     for docname, reason in unexecuted.items():
         print(f"Not executed: {docname}. {reason}", flush=True)
@@ -57,6 +57,7 @@ def build() -> Path:
     if status:
         raise BookError("Sphinx failed or warned; see above.")
     succeeded.touch()
+    gc.freeze()  # nor need they be searched when Python exits
     return HTML / "index.html"
 
 
