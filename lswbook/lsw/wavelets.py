@@ -67,7 +67,7 @@ def _check_length(levels: int, wavelet: str) -> int:
 
 
 def discrete_wavelets(levels: int, wavelet: str = "haar") -> list[Floats]:
-    """Return psi_j(0), ..., psi_j(L_j - 1) for j = 1, ..., levels. Each has unit length.
+    r"""Return :math:`\psi_j(0), \dots, \psi_j(L_j - 1)` for each level j. Each has unit length.
 
     Examples
     --------

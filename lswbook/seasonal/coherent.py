@@ -172,7 +172,8 @@ def coherence(
     variance : {"white", "long_run"}
         "long_run" allows for coefficients that are correlated from period to period, by an AR(1).
     paired : bool
-        In a Fourier bank, test the cosine and sine of each frequency together (Corollary 1).
+        In a Fourier bank, test the cosine and sine of each frequency together, by Li and Hinich's
+        Corollary 1.
 
     Examples
     --------

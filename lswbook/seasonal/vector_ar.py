@@ -15,12 +15,14 @@ from lswbook.linear.levinson import all_orders
 
 @dataclass(frozen=True)
 class VectorAR:
-    """The model x(m) - mean = sum_j coefficients[j - 1] @ (x(m - j) - mean) + e(m).
+    r"""The model :math:`x(m) - \mu = \sum_j \Phi_j (x(m - j) - \mu) + e(m)`.
 
     Attributes
     ----------
     mean : ndarray, shape (q,)
+        The vector :math:`\mu`.
     coefficients : ndarray, shape (order, q, q)
+        The matrices :math:`\Phi_1, \Phi_2, \dots`.
     covariance : ndarray, shape (q, q)
         Of the shocks e(m).
     """
