@@ -15,6 +15,10 @@ from lswbook.lsw.haar_stationarity import haar_variance, two_sided_tail
 TESTS = [priestley_subba_rao, haar_stationarity_test]
 
 
+def rejection_marks(ax):
+    return [line for line in ax.figure.axes[1].lines if line.get_marker() != "None"]
+
+
 def noise(n, seed=0):
     return np.random.default_rng(seed).normal(size=n)
 
@@ -151,7 +155,7 @@ def test_locates_and_plots_a_change(index):
     assert ((found["from"] < index[300]) & (found["to"] > index[300])).all()
     ax = Figure().subplots()
     assert result.plot(ax) is ax
-    assert len(ax.figure.axes[1].lines) == 2 * len(result.rejections)
+    assert len(rejection_marks(ax)) == 2 * len(result.rejections)
 
 
 def test_p_value_is_the_least_alpha_that_rejects():
@@ -159,7 +163,7 @@ def test_p_value_is_the_least_alpha_that_rejects():
     p_value = haar_stationarity_test(x).p_value
     assert len(haar_stationarity_test(x, alpha=1.01 * p_value).rejections) >= 1
     quiet = haar_stationarity_test(x, alpha=0.99 * p_value)
-    assert quiet.rejections.empty and not quiet.plot(Figure().subplots()).figure.axes[1].lines
+    assert quiet.rejections.empty and not rejection_marks(quiet.plot(Figure().subplots()))
 
 
 @settings(max_examples=25, deadline=None, derandomize=True)
