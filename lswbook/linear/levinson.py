@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,32 +66,47 @@ def durbin_levinson(acov: ArrayLike, order: int | None = None) -> DurbinLevinson
     return DurbinLevinson(*(np.moveaxis(part, 0, -1) for part in (coefficients, pacf, variances)))
 
 
-def recursion(acov: Floats, table: Floats | None = None) -> tuple[Floats, Floats, Floats]:
-    """Run the recursion with no checks and with the lag on the *first* axis.
+def each_order(acov: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """Yield the coefficients and v_n / v_0 for n = 1, 2, ... Each step overwrites the coefficients.
 
-    That layout makes each step one pass over contiguous memory, whatever the size of the batch.
-    Returns the last coefficients, the partial autocorrelations and the variances. If ``table`` is
-    given, ``table[n, :n]`` receives the coefficients of order n.
+    There are no checks, and the lag is on the *first* axis. That layout makes each step one pass
+    over contiguous memory, whatever the size of the batch.
     """
-    order = len(acov) - 1
-    alive = acov[0] > 0
-    rho = acov / np.where(alive, acov[0], 1.0)
-    backwards = rho[::-1].copy()
-    coefficients, pacf = np.zeros_like(rho[1:]), np.zeros_like(rho[1:])
-    variances = np.empty_like(rho)
-    variance = variances[0] = alive * 1.0
+    order, varies = len(acov) - 1, acov[0] > 0
+    backwards = acov[::-1] / np.where(varies, acov[0], 1.0)  # the autocorrelations, lag 0 last
+    coefficients = np.empty_like(backwards[1:])
+    variance = varies * 1.0
     for n in range(1, order + 1):
-        previous = coefficients[: n - 1]
-        unexplained = rho[n] - np.einsum("k...,k...", previous, backwards[order - n + 1 : order])
-        # The maximum holds the ratio inside [-1, 1] against rounding; ~alive avoids 0 / 0.
-        partial = alive * unexplained / (np.maximum(variance, abs(unexplained)) + ~alive)
+        previous, lag = coefficients[: n - 1], order - n
+        unexplained = backwards[lag] - _sum_over_lags(previous, backwards[lag + 1 : order])
+        # A perfectly predictable process has nothing left to explain: infinity makes the ratio 0.
+        divisor = np.where(variance > PREDICTABLE, variance, np.inf)
+        partial = unexplained / np.maximum(divisor, abs(unexplained))  # in [-1, 1] despite rounding
         previous -= partial * previous[::-1]
-        coefficients[n - 1] = pacf[n - 1] = partial
+        coefficients[n - 1] = partial
         variance = variance * (1 - partial * partial)
-        alive = variance > PREDICTABLE
-        variance = variances[n] = variance * alive
+        yield coefficients[:n], variance
+
+
+def _sum_over_lags(a: Floats, b: Floats) -> Floats:
+    """Return the sum of products along the first axis. For one series, ``dot`` is quicker."""
+    total: Floats = a.dot(b) if a.ndim == 1 else np.einsum("k...,k...", a, b)
+    return total
+
+
+def recursion(acov: Floats, table: Floats | None = None) -> tuple[Floats, Floats, Floats]:
+    """Return the last coefficients, the partial autocorrelations and the variances. Lag first.
+
+    If ``table`` is given, ``table[n, :n]`` receives the coefficients of order n.
+    """
+    coefficients, pacf = np.empty(acov[:0].shape), np.empty(acov[1:].shape)
+    variances = np.empty(acov.shape)
+    variances[0] = acov[0] > 0
+    for n, (coefficients, variance) in enumerate(each_order(acov), start=1):
+        pacf[n - 1], variances[n] = coefficients[-1], variance
         if table is not None:
-            table[n, :n] = coefficients[:n]
+            table[n, :n] = coefficients
+    variances[variances <= PREDICTABLE] = 0.0
     return coefficients, pacf, variances * acov[0]
 
 

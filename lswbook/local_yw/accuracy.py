@@ -22,7 +22,7 @@ from lswbook.core.checks import (
 from lswbook.core.errors import InputError
 from lswbook.core.history import SeriesLike, as_history
 from lswbook.core.preparation import in_range
-from lswbook.linear.levinson import all_orders
+from lswbook.linear.levinson import each_order
 from lswbook.local_yw.windows import (
     RunningProducts,
     check_windows,
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 LossName: TypeAlias = Literal["squared", "absolute"]
-_FITS_AT_ONCE = 6000  # keeps the working arrays in the processor's cache
+_FITS_AT_ONCE = 10_000  # enough to spread the cost of each NumPy call, and few enough to cache
 
 
 @dataclass(frozen=True)
@@ -83,20 +83,25 @@ def error_table(
     table = np.empty((steps, order + 1, len(windows)))
     table[:, 0] = loss.average(targets)  # order 0 forecasts zero
     chunk = max(_FITS_AT_ONCE // len(origins), 1)
+    # The targets, padded to the number of origins and repeated for each window of a chunk.
+    outcomes = np.tile(np.pad(targets, (0, steps - 1)), min(chunk, len(windows)))
     for start in range(0, len(windows), chunk):
         part = slice(start, start + chunk)
-        weights = all_orders(products.autocovariances(origins, windows[part]))[0]
+        acov = products.autocovariances(origins, windows[part])
         # Newest first: the forecasts of steps H down to 1, and then the data. Feeding forecasts
         # back gives the same numbers as the iterated weights, with less work.
-        path = np.empty((steps + order, *weights.shape[2:]))
+        path = np.empty((steps + order, *acov.shape[1:]))
         path[steps:] = x[origins - 1 - np.arange(order)[:, None]][:, None]
-        for p in range(1, order + 1):
+        errors = np.empty(path.shape[1:])
+        flat_path, flat_errors = path.reshape(len(path), -1), errors.reshape(-1)
+        for p, (weights, _) in enumerate(each_order(acov), start=1):
             for row in reversed(range(steps)):
-                np.einsum("kwt,kwt->wt", weights[p, :p], path[row + 1 : row + 1 + p], out=path[row])
+                np.einsum("kwt,kwt->wt", weights, path[row + 1 : row + 1 + p], out=path[row])
                 # Row r is step H - r, whose origins for these targets begin at position r.
-                table[steps - 1 - row, p, part] = loss.average(
-                    path[row, :, row : row + last] - targets
-                )
+                # One flat subtraction serves every window, and is faster than broadcasting.
+                count = errors.size - row
+                np.subtract(flat_path[row, row:], outcomes[:count], out=flat_errors[:count])
+                table[steps - 1 - row, p, part] = loss.average(errors[:, :last])
     return table
 
 

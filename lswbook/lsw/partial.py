@@ -16,7 +16,7 @@ from lswbook.core.errors import InputError
 from lswbook.core.forecast import normal_quantile
 from lswbook.core.history import SeriesLike, as_history
 from lswbook.core.preparation import in_range
-from lswbook.linear.levinson import recursion
+from lswbook.linear.levinson import each_order
 from lswbook.lsw.periodogram import raw_periodogram
 from lswbook.lsw.plots import plot_lags
 from lswbook.lsw.smoothing import nason_bandwidth
@@ -25,7 +25,7 @@ from lswbook.lsw.spectrum import local_autocovariance
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_WINDOWS_AT_ONCE = 2048  # keeps the working arrays in the processor's cache
+_WINDOWS_AT_ONCE = 4096  # enough to spread the cost of each NumPy call, and few enough to cache
 
 
 @dataclass(frozen=True)
@@ -102,11 +102,12 @@ def local_pacf(
             f"which has {n} values."
         )
     count, chunk = n - width + 1, max(_WINDOWS_AT_ONCE, 2 * width)
-    values = np.empty((count, lags))
+    values = np.empty((lags, count))
     for start in range(0, count, chunk):
         acov = _window_autocovariances(x[start : start + chunk + width - 1], width, lags)
-        values[start : start + chunk] = recursion(acov)[1].T
-    return LocalPACF(values, width, history.timeline.index[(width - 1) // 2 :][:count])
+        for lag, (weights, _) in enumerate(each_order(acov)):
+            values[lag, start : start + chunk] = weights[-1]
+    return LocalPACF(values.T, width, history.timeline.index[(width - 1) // 2 :][:count])
 
 
 def _window_autocovariances(x: Floats, width: int, max_lag: int) -> Floats:

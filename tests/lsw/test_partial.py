@@ -31,7 +31,7 @@ def test_a_jump_in_level_or_an_outlier_costs_other_windows_no_digits():
     x = np.random.default_rng(0).normal(size=5000)
     x[3], x[2500:] = 1e12, x[2500:] + 1e9
     ours = lsw.local_pacf(x, 50, 4).values
-    for start in (4, 30, 2047, 2048, 2450, 2500, 2520, 4950):
+    for start in (4, 30, 2450, 2500, 2520, 4095, 4096, 4950):
         assert_allclose(ours[start], direct(x, 50, 4, start), atol=1e-8)
 
 
