@@ -68,4 +68,5 @@ def slow_decay(lags: int) -> np.ndarray:
 @cache
 def yardstick() -> float:
     """Time statsmodels' Durbin-Levinson at order 2,000. R's times are known as multiples of it."""
-    return seconds(lambda: levinson_durbin(slow_decay(2000), nlags=2000, isacov=True))
+    # A slow timing here would flatter every ratio that rests on it, so it gets many tries.
+    return seconds(lambda: levinson_durbin(slow_decay(2000), nlags=2000, isacov=True), budget=10)
