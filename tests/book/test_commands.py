@@ -105,7 +105,7 @@ def test_the_page_offers_its_notebook(project):
 @pytest.mark.parametrize(
     "fault",
     [
-        ("lswbook/linear/levinson.py", "alive * unexplained", "0.9 * alive * unexplained"),
+        ("lswbook/linear/levinson.py", "= unexplained /", "= 0.9 * unexplained /"),
         ("book/chapter.md", "== 0.5", "== 0.6"),
     ],
     ids=["wrong result in the package", "wrong assertion in a chapter"],
