@@ -174,7 +174,9 @@ def test_no_slide_overflows(visit, book, page):
         for name, label in book.labels.items()
         if label.page == page and label.kind in ("definition", "theorem", "example", "figure")
     ]
-    assert all(tab.locator(f"#{name}").count() == 1 for name in statements)
+    exercises = page.path.read_text(encoding="utf-8").partition("\n## Exercises\n")[2]
+    shown = [name for name in statements if tab.locator(f"#{name}").count() == 1]
+    assert shown == [name for name in statements if f"name: {name}\n" not in exercises]
     tab.keyboard.press("ArrowRight")
     tab.locator(".slide.shown footer", has_text="2 /").wait_for()
 
@@ -185,7 +187,7 @@ def test_the_slides_work_from_a_copy_of_their_folder(browser, site, tmp_path):
         tab, failed = context.new_page(), []
         tab.on("requestfailed", lambda request: failed.append(request.url))
         open_typeset(tab, tmp_path / "carried/15-high-c-forecasts.html")
-        assert tab.locator("mjx-container").count() > 50
+        assert tab.locator("mjx-container").count() == tab.locator(".math").count() > 0
         assert tab.locator("img").count() >= 5
         assert tab.evaluate(UNTYPESET) == tab.evaluate(BROKEN_IMAGES) == failed == []
 
