@@ -14,7 +14,7 @@ from lswbook.cli import output
 from lswbook.cli.arguments import READING_OPTIONS
 from lswbook.core.checks import check_choice, check_horizon, check_integer
 from lswbook.core.forecast import check_levels
-from lswbook.core.gaps import fill_history
+from lswbook.core.gaps import describe_fill, fill_history
 from lswbook.core.history import History, as_history
 from lswbook.core.period import seasonal_period
 from lswbook.core.timeline import describe_label
@@ -52,7 +52,7 @@ def run(args: Namespace) -> str:
         history = as_history(y)
     else:
         history, observed = fill_history(y, args.fill, args.period)
-        notes.append(f"Missing values were filled by the {args.fill!r} rule: {(~observed).sum()}.")
+        notes.append(describe_fill(args.fill, observed))
     period = args.period or seasonal_period(history.timeline)
     if args.command == "forecast":
         report = _forecast(history, period, levels, args)
@@ -119,4 +119,4 @@ def quick_methods(length: int, period: int | None) -> list[str]:
         names += _SEASONAL
     if length > _LONG_SERIES:
         names = [name for name in names if name not in ("forlap", "local_yw")]
-    return [name for name in names if name in lb.METHODS]
+    return names

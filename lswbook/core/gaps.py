@@ -78,6 +78,11 @@ def fill_history(
     return History(values, timeline, series.name), observed
 
 
+def describe_fill(fill: str, observed: NDArray[np.bool_]) -> str:
+    """Return the note that tells a user how many values were filled, and how."""
+    return f"Missing values were filled by the {fill!r} rule: {(~observed).sum()}."
+
+
 def _add_last_seasons_shape(values: Floats, present: NDArray[Any], period: int) -> None:
     """Add to the line across each gap the departures from such a line in an earlier period."""
     for gap in np.flatnonzero(np.diff(present) > 1):

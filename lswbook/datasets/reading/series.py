@@ -11,7 +11,7 @@ import pandas as pd
 
 from lswbook.core.checks import Floats, Integers, check_choice, check_flag, check_integer
 from lswbook.core.errors import InputError
-from lswbook.core.gaps import FILLS, Fill, fill_history
+from lswbook.core.gaps import FILLS, Fill, describe_fill, fill_history
 from lswbook.datasets.reading import choosing, numbers
 from lswbook.datasets.reading.date_forms import FREQUENCIES
 from lswbook.datasets.reading.dates import ORDERS, parse_dates
@@ -144,7 +144,7 @@ def read_series(
     if fill is not None:
         history, observed = fill_history(y, fill)
         y = history.to_series()
-        notes.append(f"Missing values were filled by the {fill!r} rule: {(~observed).sum()}.")
+        notes.append(describe_fill(fill, observed))
     y.attrs["notes"] = notes
     return y
 
