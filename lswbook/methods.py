@@ -54,6 +54,10 @@ def forecast(y: SeriesLike, h: int = 1, method: str = "adaptive", **options: Any
         Passed to the method's function: see ``help(lb.METHODS[method])``. Every method also takes
         ``lower``, a floor that the series and its forecast never go below. It is a number, None, or
         by default "auto": 0 for the default method on a series that is never negative, else None.
+        And it takes ``fill``: "linear", "previous" or "seasonal", the rules of `fill_gaps`. Without
+        it, a gap inside the series is an error. A seasonal fill follows the method's ``period``, or
+        else the dates. Filled values are not taken for evidence: they have no residuals, and the
+        intervals allow for what the missing values might have been.
 
     Returns
     -------

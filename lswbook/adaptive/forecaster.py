@@ -30,10 +30,11 @@ from lswbook.core.errors import InputError
 from lswbook.core.fit import Fit
 from lswbook.core.forecast import Forecast
 from lswbook.core.forecast_errors import ErrorModel
-from lswbook.core.history import SeriesLike
+from lswbook.core.history import History, SeriesLike
 from lswbook.core.limits import check_size
 from lswbook.core.period import Periods
 from lswbook.stages.difference import Differences, check_differences
+from lswbook.stages.gaps import whole_period
 from lswbook.stages.pipeline import Pipeline, SharedOptions
 from lswbook.stages.rescale import Rescale
 from lswbook.stages.stage import Stage
@@ -121,7 +122,7 @@ class Adaptive:
         differences: Differences = "auto",
         center: bool = True,
     ) -> None:
-        self.pipeline, self.history, self.constants = pipeline, pipeline.history, constants
+        self.pipeline, self.constants = pipeline, constants
         self.differences, self.center = check_differences(differences), check_flag(center, "center")
         if isinstance(logs, str):
             check_choice(logs, "logs", ("auto",))
@@ -130,6 +131,8 @@ class Adaptive:
         for length in given or ():
             pipeline.use_period(length)
         self.periods = candidate_periods(self.history, given, search=center)
+        if self.history.fill_period is None:
+            pipeline.fill_by(whole_period(self.periods[:1]))
         self.shortest = round(self.periods[0]) if self.periods else 1
         self.read = max([READ, *(round(MOST_PERIODS * length) for length in self.periods)])
         check_size(
@@ -138,11 +141,16 @@ class Adaptive:
             "The operations for the seasonal patterns",
             "Give fewer periods.",
         )
-        if self.logs and self.history.values[-self.read :].min() <= 0:
+        if self.logs and self.history.evidence()[-self.read :].min() <= 0:
             raise InputError(
                 "logs=True needs positive values, and the series has some that are not. "
                 "Pass logs=False."
             )
+
+    @property
+    def history(self) -> History:
+        """The series, with any gaps as the pipeline has last filled them."""
+        return self.pipeline.history
 
     def run(self) -> Forecast:
         """Return the forecast."""

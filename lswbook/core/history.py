@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from lswbook.core.checks import Floats, as_floats
 from lswbook.core.closed_times import listed_but_closed
@@ -21,21 +21,55 @@ from lswbook.core.timeline import (
     infer_timeline,
 )
 
+Mask: TypeAlias = NDArray[np.bool_]
+
 
 @dataclass(frozen=True)
 class History:
-    """Finite, read-only values in time order, with no gaps."""
+    """Finite, read-only values in time order, with no gaps.
+
+    If any were filled in, ``observed`` marks the others, which include the first and the last.
+    ``fill`` is then the rule, and ``fill_period`` the period that a seasonal rule followed.
+    """
 
     values: Floats
     timeline: Timeline
     name: Hashable = None
+    observed: Mask | None = None
+    fill: str | None = None
+    fill_period: int | None = None
 
     def __len__(self) -> int:
         return len(self.values)
 
     def head(self, count: int) -> History:
         """Keep the first ``count`` values: what was known at that origin."""
-        return History(self.values[:count], self.timeline.head(count), self.name)
+        values, timeline = self.values[:count], self.timeline.head(count)
+        if self.observed is None or self.observed[:count].all():
+            return History(values, timeline, self.name)
+        return replace(self, values=values, timeline=timeline, observed=self.observed[:count])
+
+    def seen(self, count: int) -> Mask:
+        """Mark which of the last ``count`` values were observed."""
+        return np.ones(count, bool) if self.observed is None else self.observed[len(self) - count :]
+
+    def scored(self, count: int) -> Mask:
+        """Mark which of the last ``count`` values have a true one-step error.
+
+        The value after a gap has none: the value before it is a guess, which may have been made
+        from that very outcome.
+        """
+        if self.observed is None:
+            return np.ones(count, bool)
+        return (self.observed & np.append(True, self.observed[:-1]))[len(self) - count :]
+
+    def evidence(self) -> Floats:
+        """Return the values that were observed."""
+        return self.values if self.observed is None else self.values[self.observed]
+
+    def with_gaps(self) -> pd.Series:
+        """Return a copy with its time index, and NaN for each value that was filled in."""
+        return self.to_series().where(self.seen(len(self)))
 
     def to_series(self) -> pd.Series:
         """Return a copy with its time index."""

@@ -18,7 +18,7 @@ from lswbook.core.labels import IGNORE_DATES, LAST_YEAR, period_starts
 from lswbook.core.labels import as_time_labels as as_time_labels
 from lswbook.core.labels import describe_label as describe_label
 
-HOW_TO_FILL = "with lb.fill_gaps(y) (in backtest or read_series, with fill='linear')"
+HOW_TO_FILL = "with fill='linear' (in forecast or backtest; elsewhere, with lb.fill_gaps(y))"
 
 
 @dataclass(frozen=True)

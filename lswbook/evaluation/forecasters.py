@@ -97,4 +97,6 @@ def _function(label: str, function: Callable[..., Forecast]) -> Forecaster:
         ) from None
     inner = function.func if isinstance(function, partial) else function
     ours = any(inner is known for known in (forecast, *METHODS.values()))
+    if ours:  # it can be told which values were filled
+        return Forecaster(function, ours)
     return Forecaster(lambda past, h: function(past.to_series(), h), ours)

@@ -16,7 +16,7 @@ from lswbook.core.history import History, SeriesLike, as_history
 from lswbook.core.period import check_periods
 from lswbook.methods import option_names
 from lswbook.stages.floor import Floor, Lower
-from lswbook.stages.gaps import fill_history
+from lswbook.stages.gaps import fill_history, whole_period
 
 
 def share_options(
@@ -84,7 +84,7 @@ def usable_history(
     """Return the series with any gaps filled, never below ``lower``, and which values were observed."""
     if fill is None:
         history = as_history(y)
-        observed = np.ones(len(history), bool)
+        observed = history.seen(len(history))
     else:
         history, observed = fill_history(y, fill, whole_period(periods))
     floor = Floor(lower, by_default=False)
@@ -94,9 +94,3 @@ def usable_history(
         values.flags.writeable = False
         history = replace(history, values=values)
     return history, observed
-
-
-def whole_period(periods: Sequence[float]) -> int | None:
-    """Return the longest period that keeps the shortest in step: 168 with 24, but 7 with 365.25."""
-    whole = [round(period) for period in periods if round(period) > 1]
-    return max((period for period in whole if period % whole[0] == 0), default=None)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -12,7 +14,7 @@ from lswbook.core.calendars.arithmetic import usual_gap
 from lswbook.core.calendars.search import best_match
 from lswbook.core.checks import Floats, check_choice, check_integer
 from lswbook.core.errors import InputError
-from lswbook.core.history import History, SeriesLike, _split, as_history, drop_closed_times
+from lswbook.core.history import History, Mask, SeriesLike, _split, as_history, drop_closed_times
 from lswbook.core.period import seasonal_period
 from lswbook.core.timeline import (
     as_dates_if_scheduled,
@@ -24,6 +26,10 @@ from lswbook.core.timeline import (
 
 Fill: TypeAlias = Literal["linear", "previous", "seasonal"]
 FILLS = ("linear", "previous", "seasonal")
+NO_PERIOD = (
+    "The dates do not tell the period that a seasonal fill needs. Pass period to "
+    "fill_gaps or backtest, or to a method that takes one, or choose the 'linear' fill."
+)
 
 
 def fill_gaps(y: SeriesLike, fill: Fill = "linear", *, period: int | None = None) -> pd.Series:
@@ -32,8 +38,8 @@ def fill_gaps(y: SeriesLike, fill: Fill = "linear", *, period: int | None = None
     Closed times, such as the weekends of a trading calendar, are not filled.
 
     Filled values are guesses that a method will take for data, so its intervals may come out too
-    narrow or too wide. Do not backtest the result: pass ``fill`` to `backtest`, which knows which
-    values were observed.
+    narrow or too wide. So do not forecast or backtest the result: pass ``fill`` to `forecast` or
+    `backtest`, which know which values were observed.
 
     Parameters
     ----------
@@ -53,6 +59,7 @@ def fill_gaps(y: SeriesLike, fill: Fill = "linear", *, period: int | None = None
 
     See Also
     --------
+    forecast : Fills gaps, and allows for them in its intervals.
     backtest : Fills gaps from the values known at each origin.
     read_series : Fills gaps as it reads a file.
 
@@ -77,25 +84,42 @@ def fill_history(
     """
     check_choice(fill, "fill", FILLS)
     period = None if period is None else check_integer(period, "period", 2)
-    series = _on_every_step(y.to_series() if isinstance(y, History) else y)
+    series = _on_every_step(y.with_gaps() if isinstance(y, History) else y)
     values, observed = series.to_numpy(copy=True), series.notna().to_numpy()
     _refuse_mostly_missing(len(values), int(observed.sum()))
     # Checking a stand-in finds infinite values and uneven dates before any arithmetic.
     timeline = as_history(series.fillna(0.0), 1, "Filling gaps").timeline
-    if fill == "previous":
-        values = series.ffill().to_numpy()
-    else:
-        steps = np.arange(len(values))
-        values[~observed] = np.interp(steps[~observed], steps[observed], values[observed])
-    if fill == "seasonal":
-        if (period := period or seasonal_period(timeline)) is None:
-            raise InputError(
-                "The dates do not tell the period that a seasonal fill needs. Pass period to "
-                "fill_gaps or backtest, or choose the 'linear' fill."
-            )
-        _add_last_seasons_shape(values, np.flatnonzero(observed), period)
+    history = History(values, timeline, series.name, observed, fill)
+    if fill == "seasonal" and (period := period or seasonal_period(timeline)) is None:
+        raise InputError(NO_PERIOD)
+    return refilled(history, fill, period), observed
+
+
+def refilled(history: History, fill: str, period: int | None) -> History:
+    """Return a history with its gaps filled afresh. One that has none carries no mask."""
+    observed = history.seen(len(history))
+    values = fill_values(history.values, observed, fill, period)
     values.flags.writeable = False
-    return History(values, timeline, series.name), observed
+    if observed.all():
+        return History(values, history.timeline, history.name)
+    return replace(history, values=values, fill=fill, fill_period=period)
+
+
+def fill_values(values: Floats, observed: Mask, fill: str | None, period: int | None) -> Floats:
+    """Return a copy in which the rule has replaced each value that was not observed."""
+    values, steps = np.array(values, float), np.arange(len(values))
+    if fill == "previous":
+        return values[np.maximum.accumulate(steps * observed)]
+    values[~observed] = np.interp(steps[~observed], steps[observed], values[observed])
+    if fill == "seasonal" and period:
+        _add_last_seasons_shape(values, steps[observed], period)
+    return values
+
+
+def whole_period(periods: Sequence[float]) -> int | None:
+    """Return the longest period that keeps the shortest in step: 168 with 24, but 7 with 365.25."""
+    whole = [round(period) for period in periods if round(period) > 1]
+    return max((period for period in whole if period % whole[0] == 0), default=None)
 
 
 def describe_fill(fill: str, observed: NDArray[np.bool_]) -> str:

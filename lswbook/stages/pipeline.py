@@ -17,11 +17,21 @@ from lswbook.core.errors import DoubtWarning, InputError, warn
 from lswbook.core.exact import continue_exactly
 from lswbook.core.fit import Fit
 from lswbook.core.forecast import Forecast
-from lswbook.core.history import SeriesLike, as_history, require_length
+from lswbook.core.history import History, SeriesLike, as_history, require_length
 from lswbook.core.period import seasonal_period
 from lswbook.stages.doubts import about_last_value, about_period
 from lswbook.stages.floor import Floor, Lower
-from lswbook.stages.stage import Stage
+from lswbook.stages.gaps import (
+    FILLS,
+    NO_PERIOD,
+    Fill,
+    describe_fill,
+    fill_history,
+    fill_values,
+    refilled,
+    whole_period,
+)
+from lswbook.stages.stage import Stage, noted
 
 Method: TypeAlias = Callable[[Floats, int], Fit]
 
@@ -30,6 +40,7 @@ class SharedOptions(TypedDict, total=False):
     """The options that every method takes. `lswbook.forecast` describes them."""
 
     lower: Lower
+    fill: Fill | None
 
 
 SHARED_OPTIONS = tuple(SharedOptions.__annotations__)
@@ -54,7 +65,18 @@ class Pipeline:
         for name in shared:
             check_choice(name, f"option of method {method!r}:", SHARED_OPTIONS)
         self.method, self.subject = method, f'Method "{method}"'
+        self.fill = shared.get("fill")
+        if self.fill is not None:
+            # The method has yet to give its period, so a seasonal fill starts from the dates'.
+            check_choice(self.fill, "fill", FILLS)
+            known = y.fill_period if isinstance(y, History) else None
+            y = fill_history(y, "linear")[0]
+            y = refilled(y, self.fill, known or seasonal_period(y.timeline))
         self.history, self.h = as_history(y, minimum, self.subject), check_horizon(h)
+        if self.history.observed is not None:
+            observed = int(self.history.observed.sum())
+            require_length(observed, minimum, f"{self.subject}, not counting filled values,")
+        self.given_periods: list[float] = []
         self.history.timeline.require_future(self.h)
         self.floor = Floor(shared.get("lower", "auto"), by_default=method == "adaptive")
         self.doubts: list[str] = []
@@ -64,6 +86,24 @@ class Pipeline:
         """Take a period that the user gave, and doubt it if the dates tell another story."""
         self.period = max(period, self.period or 1)
         self.doubts += about_period(period, self.history.timeline)
+        self.given_periods.append(period)
+        self.fill_by(whole_period(sorted(self.given_periods)))
+
+    def fill_by(self, period: int | None) -> None:
+        """Make a seasonal fill follow this period. It replaces ``history``."""
+        if self.fill == "seasonal" and period:
+            self.history = refilled(self.history, self.fill, period)
+
+    def refill(self, array: Floats) -> Floats:
+        """Return a copy whose rows at the series' gaps are filled by the same rule.
+
+        Row 0 belongs to the first value. Rows after the last value are left as they are.
+        """
+        past, result = self.history, np.array(array, float)
+        if past.observed is not None:
+            for column in np.atleast_2d(result[: len(past)].T):
+                column[:] = fill_values(column, past.observed, past.fill, past.fill_period)
+        return result
 
     def require_period(self, period: int | None, periods: int = 3, extra: int = 0) -> int:
         """Return the period, given or read from the dates, of a series that holds enough of them."""
@@ -85,7 +125,7 @@ class Pipeline:
 
         With ``exact``, a perfectly predictable series is continued, and reaches no stage or method.
         """
-        values = self.floor.apply(self.history.values)
+        values = self._checked_values()
         fit = continue_exactly(values, self.h) if exact else None
         if fit is None:
             fit = pass_through(values, self.h, stages, method)
@@ -97,6 +137,10 @@ class Pipeline:
                 "The forecast grows beyond the largest floating-point number. "
                 "Use a shorter horizon, or larger units."
             )
+        if (observed := self.history.observed) is not None:
+            residuals = np.where(self.history.scored(len(fit.residuals)), fit.residuals, np.nan)
+            note = describe_fill(str(self.history.fill), observed)
+            fit = noted(replace(fit, residuals=residuals), note)
         doubts = (*self.doubts, *fit.doubts)
         if not any(doubt.startswith("The last value") for doubt in doubts):
             doubts += about_last_value(values, fit.residuals)
@@ -105,6 +149,19 @@ class Pipeline:
         if doubts:
             fit = replace(fit, doubts=doubts)
         return Forecast._from_fit(fit, self.history, self.method, self.period)
+
+    def _checked_values(self) -> Floats:
+        """Set the floor by the observed values. Under one, no filled value is the lowest."""
+        past = self.history
+        evidence = self.floor.apply(past.evidence())
+        if past.fill == "seasonal":
+            if past.fill_period is None:
+                raise InputError(NO_PERIOD)
+            if self.floor.lower is not None or self.floor.by_default:
+                values = np.maximum(past.values, evidence.min())
+                values.flags.writeable = False
+                self.history = replace(past, values=values)
+        return self.history.values
 
 
 def pass_through(values: Floats, h: int, stages: Iterable[Stage], method: Method) -> Fit:
