@@ -14,6 +14,11 @@ from lswbook.datasets.download import read_abml
 
 _DATA = files("lswbook.datasets") / "data"
 
+# Series with the same dates share a file, in which each is a column.
+_SHARED_FILES = dict.fromkeys(
+    ["victoria_demand", "victoria_temperature", "victoria_workday"], "victoria"
+)
+
 
 @dataclass(frozen=True)
 class Credit:
@@ -100,8 +105,8 @@ def load(name: str) -> pd.Series:
         values = read_abml()
         quarters = pd.date_range("1955", periods=len(values), freq=credit.frequency, name="date")
         return pd.Series(values, index=quarters, name=credit.label)
-    with (_DATA / f"{name}.csv").open(encoding="utf-8") as file:
-        table = pd.read_csv(file)
+    with (_DATA / f"{_SHARED_FILES.get(name, name)}.csv").open(encoding="utf-8") as file:
+        table = pd.read_csv(file).rename(columns={name: "value"})
     if credit.frequency.endswith(" Hz"):
         seconds = table.index / float(credit.frequency.removesuffix(" Hz"))
         return pd.Series(

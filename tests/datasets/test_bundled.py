@@ -27,6 +27,18 @@ def test_copies_equal_their_origin(name, source, column):
     assert lb.datasets.load(name).tolist() == source.load_pandas().data[column].tolist()
 
 
+def test_victorias_three_series_share_their_times_and_keep_their_own_values():
+    demand, temperature, workday = (
+        lb.datasets.load(f"victoria_{name}") for name in ["demand", "temperature", "workday"]
+    )
+    assert demand.index.equals(temperature.index)
+    assert demand.index.equals(workday.index)
+    assert (len(demand), demand.max(), temperature.max()) == (365 * 48, 9.345, 43.2)
+    # The source has no dates. Ours are right if they put its days off where the calendar does.
+    assert not workday[workday.index.day_of_week >= 5].any()
+    assert workday["2014-12-24":"2014-12-26"].tolist() == [1] * 48 + [0] * 96
+
+
 def test_an_unknown_name_gets_the_nearest():
     with pytest.raises(lb.InputError, match="Did you mean 'airline'"):
         lb.datasets.load("airlines")
