@@ -17,6 +17,7 @@ from lswbook import (
     linear,
     local_yw,
     lsw,
+    many,
     seasonal,
     simulate,
     studies,
@@ -25,6 +26,7 @@ from lswbook._moved import keep_old_addresses
 from lswbook.core import Forecast, ForecastWarning, InputError, TooShortError, slider, use_style
 from lswbook.datasets import read_series
 from lswbook.evaluation import backtest
+from lswbook.many import backtest_many, forecast_many
 from lswbook.methods import METHODS, forecast
 from lswbook.stages.gaps import fill_gaps
 
@@ -40,6 +42,7 @@ __all__ = [
     "TooShortError",
     "adaptive",
     "backtest",
+    "backtest_many",
     "baselines",
     "core",
     "datasets",
@@ -47,9 +50,11 @@ __all__ = [
     "exercises",
     "fill_gaps",
     "forecast",
+    "forecast_many",
     "linear",
     "local_yw",
     "lsw",
+    "many",
     "read_series",
     "seasonal",
     "simulate",

@@ -23,6 +23,9 @@ BACKTEST_METHODS = 10_000
 BACKTEST_FITS = 1_000_000  # methods times origins
 BACKTEST_FORECASTS = 20_000_000  # the same, times steps
 BACKTEST_READING = 200_000_000_000  # the same, times the length of the series
+MANY_SERIES = 1_000_000  # in a table
+MANY_FORECASTS = 20_000_000  # series times steps
+JOBS = 1_024  # worker processes
 
 # Linear models
 ORDER = 100_000

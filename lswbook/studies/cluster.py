@@ -1,4 +1,4 @@
-"""Sending a study's work to a Dask cluster, once it has shown that it can do it."""
+"""Sending work to a Dask cluster, for a study or for many series, once it has shown that it can do it."""
 
 from __future__ import annotations
 
@@ -17,12 +17,12 @@ from typing import Any
 PATIENCE = 30  # seconds to wait for the scheduler, and then for a worker
 _REMEDY = (
     'Run pip install ".[baselines,dask]" in a copy of this repository on every machine of the '
-    "cluster and restart it, or leave out --dask."
+    "cluster and restart it, or leave out {option}."
 )
 
 
 class ClusterError(OSError):
-    """A cluster that cannot run the studies."""
+    """A cluster that cannot do the work."""
 
 
 @cache
@@ -34,43 +34,47 @@ def source_digest() -> str:
 
 
 @contextmanager
-def on_cluster(address: str) -> Iterator[None]:
-    """Send joblib's work to the scheduler at this address."""
+def on_cluster(address: str, *, option: str = "--dask", resumable: bool = True) -> Iterator[None]:
+    """Send joblib's work to the scheduler at this address.
+
+    The messages name the ``option`` that gave it, and say whether stopped work can be resumed.
+    """
     from joblib import parallel_config
 
     try:
         distributed = import_module("distributed")
     except ImportError:
         raise ClusterError(
-            """--dask needs Dask. Run pip install ".[dask]" in the repository's folder."""
+            f"""{option} needs Dask. Run pip install ".[dask]" in the repository's folder."""
         ) from None
     logging.getLogger("distributed.client").setLevel("CRITICAL")  # we say it without a traceback
     try:
         client = distributed.Client(address, timeout=PATIENCE)
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, TypeError) as error:
         raise ClusterError(
-            f"No Dask scheduler answers at {address}: {error}. Correct the address, or leave out --dask."
+            f"No Dask scheduler answers at {address}: {error}. "
+            f"Correct the address, or leave out {option}."
         ) from None
     with client:
-        _await_a_worker(client)
-        if fault := _unfit_machine(client):
+        _await_a_worker(client, option)
+        if fault := _unfit_machine(client, option):
             raise ClusterError(fault)
-        with _watching(client), parallel_config("dask"):
+        with _watching(client, option, resumable), parallel_config("dask"):
             yield
 
 
-def _await_a_worker(client: Any) -> None:
+def _await_a_worker(client: Any, option: str) -> None:
     try:
         # A task, since some clusters start workers only when there is work.
         client.submit(abs, 0, pure=False).result(timeout=PATIENCE)
     except TimeoutError:
         raise ClusterError(
             f"No worker of the cluster was free within {PATIENCE} seconds. "
-            "Start one, or leave out --dask."
+            f"Start one, or leave out {option}."
         ) from None
 
 
-def _unfit_machine(client: Any) -> str:
+def _unfit_machine(client: Any, option: str) -> str:
     """Name a machine on which the work would stall, or which runs other code, if there is one."""
 
     # Being local, this function travels whole, and so arrives where there is no lswbook.
@@ -86,11 +90,12 @@ def _unfit_machine(client: Any) -> str:
     faults["The scheduler"] = client.run_on_scheduler(
         fault, source_digest()
     )  # it unpacks the tasks
-    return next((f"{machine} {found}. {_REMEDY}" for machine, found in faults.items() if found), "")
+    remedy = _REMEDY.format(option=option)
+    return next((f"{machine} {found}. {remedy}" for machine, found in faults.items() if found), "")
 
 
 @contextmanager
-def _watching(client: Any) -> Iterator[None]:
+def _watching(client: Any, option: str, resumable: bool) -> Iterator[None]:
     """Cancel the work if an unfit worker joins or all have left, since joblib would wait for ever."""
     finished, faults = threading.Event(), []
     distributed = import_module("distributed")
@@ -103,7 +108,7 @@ def _watching(client: Any) -> Iterator[None]:
                     last_manned = time.monotonic()
                 if time.monotonic() - last_manned > PATIENCE:
                     faults.append(f"The cluster has had no worker for {PATIENCE} seconds.")
-                elif fault := _unfit_machine(client):
+                elif fault := _unfit_machine(client, option):
                     faults.append(fault)
                 if faults:
                     client.cancel([distributed.Future(key, client) for key in list(client.futures)])
@@ -113,6 +118,7 @@ def _watching(client: Any) -> Iterator[None]:
         yield
     except (CancelledError, distributed.KilledWorker) as error:
         cause = faults[0] if faults else f"The cluster dropped the work: {error}"
-        raise ClusterError(f"{cause} The same command carries on where this stopped.") from None
+        after = "The same command carries on where this stopped." if resumable else "Run it again."
+        raise ClusterError(f"{cause} {after}") from None
     finally:
         finished.set()
