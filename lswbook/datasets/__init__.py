@@ -2,6 +2,15 @@
 
 from lswbook.datasets.bundled import Credit, describe, load, names
 from lswbook.datasets.download import DataUnavailableError
+from lswbook.reading.every_series import read_table
 from lswbook.reading.series import read_series
 
-__all__ = ["Credit", "DataUnavailableError", "describe", "load", "names", "read_series"]
+__all__ = [
+    "Credit",
+    "DataUnavailableError",
+    "describe",
+    "load",
+    "names",
+    "read_series",
+    "read_table",
+]

@@ -1,1 +1,1 @@
-"""Reading one series from a file as people save it. `series.read_series` joins the steps."""
+"""Reading files as people save them. `read_series` finds one series, and `read_table` all."""

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -23,10 +25,11 @@ from lswbook.reading.time_column import counts_rows
 from lswbook.reading.values import read_numeric_times, read_values, with_zeros
 from lswbook.reading.wrapping import Run
 
+Times: TypeAlias = Callable[[Integers], pd.Index]  # the times of some of a table's rows
 
-def series_from(grid: Grid, options: Options, notes: list[str]) -> pd.Series:
+
+def series_from(table: Table, options: Options, notes: list[str]) -> pd.Series:
     """Return the one series that the options pick out, oldest first."""
-    table = _locate(grid, options, notes)
     audit.refuse_split_numbers(table)
     audit.refuse_numeric_heading(table, options)
     run = choosing.choose_columns(table, options)
@@ -35,8 +38,18 @@ def series_from(grid: Grid, options: Options, notes: list[str]) -> pd.Series:
     rows = choosing.choose_group(table, options.where)
     if table.dated or len(run.columns) == 1:
         audit.refuse_unplaced_rows(table, rows, may_end_early=len(run.columns) > 1)
+    if table.dated and len(run.columns) == 1:
+        rows = choosing.choose_frequency(table, rows, run.columns[0], options.frequency)
+    times = partial(read_times, table, options=options, notes=notes)
+    return assemble(table, rows, run, times, options, notes)
+
+
+def assemble(
+    table: Table, rows: Integers, run: Run, times: Times, options: Options, notes: list[str]
+) -> pd.Series:
+    """Return the series in the given rows and columns, oldest first."""
     read = _down_a_column if len(run.columns) == 1 else _along_the_rows
-    y, rows = read(table, rows, run, options, notes)
+    y, rows = read(table, rows, run, times, options, notes)
 
     if not y.index.is_unique:
         if options.repeats is None:
@@ -55,15 +68,20 @@ def series_from(grid: Grid, options: Options, notes: list[str]) -> pd.Series:
     return y
 
 
-def _locate(grid: Grid, options: Options, notes: list[str]) -> Table:
+def prepared(grid: Grid, options: Options) -> Grid:
+    """Apply the options that change cells, or leave rows out."""
     if options.skip_rows:
         grid = grid.take(~np.isin(grid.lines, options.skip_rows))
     if options.heading and len(grid.cells):
         kinds, top = grid.kinds.copy(), int(grid.blank_rows().argmin())
         kinds[top] = np.where(kinds[top] & MISSING, kinds[top], 0)
         grid = replace(grid, kinds=kinds)
-    if options.zero:
-        grid = with_zeros(grid, options.zero)
+    return with_zeros(grid, options.zero) if options.zero else grid
+
+
+def locate(grid: Grid, options: Options, notes: list[str]) -> Table:
+    """Return the only table of a grid, or the one that the options pick out."""
+    grid = prepared(grid, options)
     decided: list[str] = []
     table = find_table(grid, options, decided)
     if (section := choose_section(table, options, notes)) is None:
@@ -74,11 +92,9 @@ def _locate(grid: Grid, options: Options, notes: list[str]) -> Table:
 
 
 def _down_a_column(
-    table: Table, rows: Integers, run: Run, options: Options, notes: list[str]
+    table: Table, rows: Integers, run: Run, times: Times, options: Options, notes: list[str]
 ) -> tuple[pd.Series, Integers]:
     [column] = run.columns
-    if table.dated:
-        rows = choosing.choose_frequency(table, rows, column, options.frequency)
     try:
         values = read_values(table, rows, column, options, notes)
     except Question as question:
@@ -87,7 +103,7 @@ def _down_a_column(
         audit.refuse_total(table, rows, column, values)
         index = pd.RangeIndex(len(rows))
     else:
-        index = _times(table, rows, options, notes)
+        index = times(rows)
     if table.time is None or counts_rows(table.grid.cells[rows, table.time]):
         audit.refuse_stacked(table, rows, options)
     fiscal = table.split_years or options.fiscal_year is not None
@@ -113,11 +129,11 @@ def _or_a_second_table(
 
 
 def _along_the_rows(
-    table: Table, rows: Integers, run: Run, options: Options, notes: list[str]
+    table: Table, rows: Integers, run: Run, times: Times, options: Options, notes: list[str]
 ) -> tuple[pd.Series, Integers]:
     index = None
     if table.time is not None and options.dates is not False:
-        starts = _times(table, rows, options, notes)
+        starts = times(rows)
         order = np.argsort(starts, kind="stable")
         rows, starts = rows[order], starts[order]
         index = wrapping.spread(starts, run, notes)
@@ -138,7 +154,8 @@ def _along_the_rows(
     return pd.Series(read_values(table, rows, columns, options, notes), index), rows
 
 
-def _times(table: Table, rows: Integers, options: Options, notes: list[str]) -> pd.Index:
+def read_times(table: Table, rows: Integers, options: Options, notes: list[str]) -> pd.Index:
+    """Return the date, time of day or number that labels each row."""
     assert table.time is not None
     grid = table.grid
     cells = grid.cells[rows, table.time]

@@ -14,16 +14,19 @@ from lswbook.reading.date_forms import month_number
 from lswbook.reading.grid import EMPTY, NUMBER, Grid
 from lswbook.reading.options import EMPTY_ROWS, Options
 from lswbook.reading.questions import Question, one_line, quoted
+from lswbook.reading.shapes import Mask
 from lswbook.reading.table import NOTE, SUMMARY, Table
 from lswbook.reading.time_column import SAMPLE, plain_numbers
 
 _MOST_TO_SKIP = 10
 
 
-def check_other_rows(table: Table, columns: list[int], notes: list[str]) -> None:
+def check_other_rows(
+    table: Table, columns: list[int], notes: list[str], among: Mask | bool = True
+) -> None:
     """Leave out a row with a number in the chosen columns only if it is plainly no observation."""
     grid, first, last = table.grid, table.rows[0], table.rows[-1]
-    stray = np.logical_or.reduce([grid.holds(NUMBER, column) for column in columns])
+    stray = np.logical_or.reduce([grid.holds(NUMBER, column) for column in columns]) & among
     stray[table.rows] = False
     if not stray.any():
         return

@@ -28,10 +28,7 @@ _DAYS = dict(zip(FREQUENCIES, (365, 182, 91, 30, 7, 1), strict=True))
 
 def choose_columns(table: Table, options: Options) -> Run:
     """Return the column that is named or is the only one, or the columns that the series runs along."""
-    numeric, wanted = table.numeric_columns(), options.column
-    offered = [j for j in numeric if not _is_bookkeeping(table, j, len(numeric))] or numeric
-    if not offered:
-        raise InputError("No column of numbers was found beside the dates. Check the file.")
+    offered, wanted = value_columns(table), options.column
     choices = table.headings.choices(offered)
     if wanted is not None:
         column = table.headings.find(wanted, "column", offered)
@@ -55,6 +52,14 @@ def choose_columns(table: Table, options: Options) -> Run:
         )
         raise Question(doubt, "column", choices, [("wrapped", True)])
     raise Question(f"{doubt}.", "column", choices)
+
+
+def value_columns(table: Table) -> list[int]:
+    """Return the columns of numbers, other than those that merely count the rows."""
+    numeric = table.numeric_columns()
+    if not numeric:
+        raise InputError("No column of numbers was found beside the dates. Check the file.")
+    return [j for j in numeric if not _is_bookkeeping(table, j, len(numeric))] or numeric
 
 
 def _is_bookkeeping(table: Table, column: int, numeric: int) -> bool:
@@ -93,13 +98,19 @@ def choose_group(table: Table, where: Mapping[Any, Any]) -> Integers:
     return rows
 
 
-def choose_frequency(table: Table, rows: Integers, column: int, wanted: str | None) -> Integers:
-    """Return the rows of one frequency, where years, quarters and months share a column."""
+def frequency_codes(table: Table, rows: Integers) -> Integers:
+    """Return the place in `FREQUENCIES` of the form in which each row's date is written."""
     codes = np.zeros(len(rows), int)
     for shape, alike in by_shape(table.grid.cells[rows, table.time]):
         if form := date_form(shape):
             codes[alike] = form.fixed["frequency"]
-    counts = np.bincount(codes[~table.grid.holds(MISSING, column)[rows]], minlength=1)
+    return codes
+
+
+def choose_frequency(table: Table, rows: Integers, column: int, wanted: str | None) -> Integers:
+    """Return the rows of one frequency, where years, quarters and months share a column."""
+    codes = frequency_codes(table, rows)
+    counts = np.bincount(codes[table.grid.kinds[rows, column] & MISSING == 0], minlength=1)
     found = [FREQUENCIES[code] for code in np.flatnonzero(counts)]
     if len(found) > 1 and wanted not in found:
         listed = ", ".join(f"{counts[FREQUENCIES.index(name)]:,} {name}" for name in found)

@@ -12,6 +12,7 @@ from lswbook.core.checks import Integers
 from lswbook.reading.shapes import FOOTNOTE, Texts, by_shape
 
 FREQUENCIES = ("annual", "half-yearly", "quarterly", "monthly", "weekly", "daily")
+ANNUAL, DAILY = FREQUENCIES.index("annual"), FREQUENCIES.index("daily")
 
 # English, French, German, Spanish, Italian and Dutch. The first three or more letters will do.
 _MONTHS = (
@@ -165,7 +166,7 @@ class Fields(dict[str, Integers]):
         """2010-11 is a financial year, not a November, if every label is a year and the next."""
         follows = (self["month"] == (self["year"] + 1) % 100) & (self["day"] < 0)
         if self.length > 1 and follows.all():
-            self["month"][:], self["frequency"][:] = -1, FREQUENCIES.index("annual")
+            self["month"][:], self["frequency"][:] = -1, ANNUAL
 
     def _find_spans(self) -> None:
         """In 09:00-09:15 the second time is no zone, if it moves with the first."""

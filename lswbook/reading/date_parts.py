@@ -10,7 +10,7 @@ import numpy as np
 
 from lswbook.core.checks import Floats, Integers
 from lswbook.reading import clocks
-from lswbook.reading.date_forms import MONTHS, Fields, are_split_years, month_number
+from lswbook.reading.date_forms import ANNUAL, DAILY, MONTHS, Fields, are_split_years, month_number
 from lswbook.reading.grid import CLOCK, DATE, EMPTY, NUMBER, Grid
 from lswbook.reading.shapes import Texts, by_shape
 from lswbook.reading.time_column import PART_NAMES, SAMPLE, beside_numbers, heading, plain_numbers
@@ -54,10 +54,9 @@ def join_parts(grid: Grid, column: int, notes: list[str]) -> Joined:
     labels = grid.cells[dated[:SAMPLE], column]
     fields = Fields(labels)
     short = bool(named_years) and all(len(label) == 2 for label in labels)
-    years = short or bool((fields["frequency"] == 0).all())
-    days = (fields["frequency"] == 5).all() and (
-        fields["hour"].clip(0) + fields["minute"] <= 0
-    ).all()
+    years = short or bool((fields["frequency"] == ANNUAL).all())
+    at_midnight = fields["hour"].clip(0) + fields["minute"] <= 0
+    days = (fields["frequency"] == DAILY).all() and at_midnight.all()
     parts = _find_parts(grid, column, rows[:SAMPLE], years, notes) if years or days else {}
     plan: tuple[str, ...] = next((plan for plan in _PLANS if years and set(plan) <= set(parts)), ())
     if days or "day" in plan or "doy" in plan:
@@ -133,7 +132,8 @@ def _find_parts(
     grid: Grid, column: int, rows: Integers, years: bool, notes: list[str]
 ) -> dict[str, int]:
     """Say which part of the date each nearby column holds: by its cells, its heading or its cycle."""
-    near = range(max(column - 4, 0), min(column + 6, grid.cells.shape[1]))
+    reach = range(max(column - 4, 0), min(column + 6, grid.cells.shape[1]))
+    near = [other for other in reach if other not in grid.ids]
     parts: dict[str, int] = {}
     for other in near:
         if other != column and (part := _plain_part(grid, other, rows)):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import islice
@@ -54,7 +55,8 @@ class Grid:
     ``stored`` marks a workbook's true numbers, which leave no doubt about the decimal mark.
     ``lines`` numbers the rows as the file does, and ``usual_mark`` is the decimal mark that this
     kind of file implies, if any. ``epoch`` is the year from which a workbook counts days. ``placed``
-    is False if spaces left it unclear which cell a short row lacks.
+    is False if spaces left it unclear which cell a short row lacks. ``ids`` are columns known to name
+    series, whatever their cells look like.
     """
 
     cells: Texts
@@ -66,6 +68,7 @@ class Grid:
     turned: bool = False
     epoch: int | None = None
     placed: bool = True
+    ids: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, cells: Texts, stored: Mask | None = None, **rest: Any) -> Grid:
@@ -99,10 +102,17 @@ class Grid:
         cells[:, column], kinds[:, column] = texts, kinds_of(texts[:, None])[:, 0]
         return replace(self, cells=cells, kinds=kinds)
 
+    def with_ids(self, columns: Sequence[int]) -> Grid:
+        """Have some columns taken as text, so that 007 is no number, 2020 no date and NA no gap."""
+        kinds = self.kinds.copy()
+        kinds[:, columns] *= self.holds(EMPTY)[:, columns]
+        return replace(self, kinds=kinds, ids=tuple(columns))
+
     def transposed(self) -> Grid:
         """Swap rows and columns."""
         parts: dict[str, Any] = {n: getattr(self, n).T for n in ("cells", "kinds", "stored")}
-        return replace(self, **parts, lines=np.arange(1, self.cells.shape[1] + 1), turned=True)
+        lines = np.arange(1, self.cells.shape[1] + 1)
+        return replace(self, **parts, lines=lines, turned=True, ids=())
 
     def place(self, row: int) -> str:
         """Say where a row lies in the file."""

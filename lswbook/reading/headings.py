@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from lswbook.reading.questions import Question, one_line, quoted
 from lswbook.reading.shapes import Mask
 from lswbook.reading.time_column import is_time_name
 
+JOINER = " / "  # between the parts of a series' name
 _MOST_ROWS = 100
 _DATE_FIRST = re.compile(r"\d+[-./]\d+[-./]\d+")
 
@@ -30,13 +33,43 @@ class Headings:
         # A lone cell at the left of a wider table is its title.
         alone = (~_filled(above))[:, 1:].all(axis=1) & (len(self._used) > 1)
         row = _heading_row(above, numeric, time, titles=np.asarray(alone))
+        self._row = row
         self.names: list[str] = [""] * grid.cells.shape[1] if row is None else self._above[row]
 
     def choices(self, columns: Sequence[int]) -> list[str | int]:
         """Return what to call each column: its name, or else its position from 1."""
         lowered = [name.lower() for name in self.names]
-        unique = [bool(self.names[j]) and lowered.count(lowered[j]) == 1 for j in columns]
+        counts = Counter(lowered)
+        unique = [bool(self.names[j]) and counts[lowered[j]] == 1 for j in columns]
         return [self.names[j] if ok else int(j) + 1 for j, ok in zip(columns, unique, strict=True)]
+
+    def distinct(self, columns: Sequence[int], place: str) -> list[str]:
+        """Return a different name for each column, with the help of other rows of headings.
+
+        A heading that is written once above several columns belongs to each. Failing that, a name
+        gets its ``place``, which is "column" or "row", and its position.
+        """
+        chosen = [] if self._row is None else [self._row]
+        rows = {row: [self.names[j] for j in columns] for row in chosen}
+
+        def joined(levels: list[int]) -> list[str]:
+            cells = [rows[row] for row in sorted(levels)] or [[""] * len(columns)]
+            return [JOINER.join(filter(None, parts)) for parts in zip(*cells, strict=True)]
+
+        for row in sorted(range(len(self._above)), key=lambda r: abs(r - (self._row or 0))):
+            if not chosen or len(set(joined(chosen))) == len(columns):
+                break
+            if row not in rows:
+                cells = (self._above[row][j] for j in columns)
+                rows[row] = list(accumulate(cells, lambda left, cell: cell or left))
+                if len(set(joined([*chosen, row]))) > len(set(joined(chosen))):
+                    chosen.append(row)
+        names = joined(chosen)
+        counts = Counter(names)
+        return [
+            name if name and counts[name] == 1 else f"{name} ({at})" if name else at
+            for name, at in zip(names, (f"{place} {j + 1}" for j in columns), strict=True)
+        ]
 
     def label_of(self, column: int) -> str | int:
         """Return what to call a column in ``where``, whose flag cannot take a name with "="."""

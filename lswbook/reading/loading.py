@@ -9,8 +9,9 @@ from lswbook.core.errors import InputError
 from lswbook.reading import limits
 from lswbook.reading.grid import Grid
 from lswbook.reading.text import read_text
-from lswbook.reading.workbook import read_workbook
+from lswbook.reading.workbook import read_sheets, read_workbook
 
+_ARCHIVE = b"PK\x03\x04"
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old (xls) or password-protected workbook",
     b"\x1f\x8b": "compressed",
@@ -28,8 +29,22 @@ def load_grid(
 ) -> Grid:
     """Return the cells of a text file, or of one sheet of a workbook."""
     data = _read_bytes(path)
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(_ARCHIVE):
         return read_workbook(data, sheet, notes)
+    return _text_grid(data, sheet, encoding, separator)
+
+
+def load_grids(
+    path: object, sheet: str | None, encoding: str | None, separator: str | None
+) -> dict[str, Grid]:
+    """Return the cells of each sheet of a workbook, or those of a text file under the name ""."""
+    data = _read_bytes(path)
+    if data.startswith(_ARCHIVE):
+        return read_sheets(data, sheet)
+    return {"": _text_grid(data, sheet, encoding, separator)}
+
+
+def _text_grid(data: bytes, sheet: str | None, encoding: str | None, separator: str | None) -> Grid:
     for start, name in _OTHER_FORMATS.items():
         if data[:100].lstrip().lower().startswith(start.lower()):
             raise InputError(f"The file is {name}. Save its table as plain CSV or xlsx.")

@@ -58,6 +58,11 @@ class Options:
     encoding: str | None
     fill: Fill | None
 
+    @property
+    def lists(self) -> dict[str, list[Any]]:
+        """The options to which a remedy must add, so as not to undo an earlier one."""
+        return {"missing": self.missing, "skip_rows": self.skip_rows}
+
 
 def check_options(**given: Any) -> Options:
     """Refuse a value that an option cannot take, and put the others in one form."""
@@ -80,16 +85,17 @@ def check_options(**given: Any) -> Options:
     if given["wrapped"] and given["column"] is not None:
         raise InputError("Wrapped values fill every column. Leave out the column, or wrapped.")
     given["skip_rows"] = [
-        check_integer(row, "Each of skip_rows", 1) for row in _as_list(given["skip_rows"])
+        check_integer(row, "Each of skip_rows", 1) for row in as_list(given["skip_rows"])
     ]
     for name in ("missing", "zero"):
-        given[name] = [str(mark).strip() for mark in _as_list(given[name])]
+        given[name] = [str(mark).strip() for mark in as_list(given[name])]
     for name in ("sheet", "encoding"):
         given[name] = None if given[name] is None else str(given[name])
     return Options(**given)
 
 
-def _as_list(value: Any) -> list[Any]:
+def as_list(value: Any) -> list[Any]:
+    """Return one value, several or None as a list."""
     if value is None:
         return []
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]

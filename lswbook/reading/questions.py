@@ -65,3 +65,9 @@ def one_line(cell: object) -> str:
     if not text.isprintable():
         text = "".join(letter if letter.isprintable() else " " for letter in text)
     return " ".join(text.split())
+
+
+def listed(cells: Sequence[object], most: int = 10) -> str:
+    """Show the first few of many cells in a message."""
+    more = f" and {len(cells) - most:,} more" if len(cells) > most else ""
+    return ", ".join(map(quoted, cells[:most])) + more

@@ -20,10 +20,11 @@ _MOST_TO_SKIP = 30
 
 
 class Break(NamedTuple):
-    """The rows between two tables, and whether they give the values a new heading."""
+    """The rows between two tables, and whether the values get a new heading or start their times again."""
 
     rows: range
     renames: bool
+    restarts: bool
 
 
 def choose_section(table: Table, options: Options, notes: list[str]) -> slice | None:
@@ -34,10 +35,7 @@ def choose_section(table: Table, options: Options, notes: list[str]) -> slice | 
         if options.table not in (None, 1):
             raise Question("The file holds only one table.", "table", [1])
         return None
-    # A table's totals and notes end at the first empty row, where the next one's titles begin.
-    blank = grid.blank_rows()
-    cuts = [next((row for row in gap.rows if blank[row]), gap.rows.start) for gap in breaks]
-    sections = [slice(a, b) for a, b in pairwise([0, *cuts, len(grid.cells)])]
+    sections = _cut(table, breaks)
     tops = [range(table.rows[0]), *(gap.rows for gap in breaks)]
     wanted = options.table
     if wanted is None and options.column is not None:
@@ -52,6 +50,25 @@ def choose_section(table: Table, options: Options, notes: list[str]) -> slice | 
         raise _which_table(table, breaks)
     notes.append(f"Table {wanted} of {len(sections)} was read.")
     return sections[wanted - 1]
+
+
+def every_section(table: Table, options: Options, stacked: bool) -> list[slice]:
+    """Return the rows of the grid that hold each table, or nothing if there is only one.
+
+    Where series are ``stacked`` with their names beside them, only new headings start a table.
+    """
+    breaks = [] if table.grid.turned else _find_breaks(table, options)
+    breaks = [gap for gap in breaks if gap.renames or not stacked]
+    if not all(gap.renames or gap.restarts for gap in breaks):
+        raise _which_table(table, breaks)
+    return _cut(table, breaks) if breaks else []
+
+
+def _cut(table: Table, breaks: list[Break]) -> list[slice]:
+    """End a table's totals and notes at the first empty row, where the next one's titles begin."""
+    blank = table.grid.blank_rows()
+    cuts = [next((row for row in gap.rows if blank[row]), gap.rows.start) for gap in breaks]
+    return [slice(a, b) for a, b in pairwise([0, *cuts, len(blank)])]
 
 
 def _which_table(table: Table, breaks: list[Break]) -> Question:
@@ -89,6 +106,7 @@ def _find_breaks(table: Table, options: Options) -> list[Break]:
         names = [table.headings.names[j] for j in columns]
         written = [list(grid.cells[row, columns]) for row in titles]
         renames = any(map(any, written)) and names not in written
+        restarts = False
         if table.time is None:
             # One word among the values is more often a remark in place of a value.
             headed = len(new) < len(titles) or any(grid.cells[new][:, columns[1:]].flat)
@@ -101,7 +119,7 @@ def _find_breaks(table: Table, options: Options) -> list[Break]:
         if found or (
             blank and _widths_differ(table, rows[before:start], rows[start:stop], columns)
         ):
-            breaks.append(Break(gap, renames))
+            breaks.append(Break(gap, renames, restarts))
     return breaks
 
 

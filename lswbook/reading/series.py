@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from lswbook.reading.assembly import series_from
+from lswbook.reading.assembly import locate, series_from
 from lswbook.reading.loading import load_grid
 from lswbook.reading.options import check_options
 from lswbook.reading.questions import Question
@@ -103,6 +103,7 @@ def read_series(
 
     See Also
     --------
+    read_table : Every series of a file.
     lswbook.datasets.load : The series that ship with the package.
     lswbook.fill_gaps : The rules for ``fill``.
 
@@ -121,10 +122,9 @@ def read_series(
     notes: list[str] = []
     try:
         grid = load_grid(path, options.sheet, options.encoding, options.separator, notes)
-        y = series_from(grid, options, notes)
+        y = series_from(locate(grid, options, notes), options, notes)
     except Question as question:
-        earlier: dict[str, list[Any]] = {"missing": options.missing, "skip_rows": options.skip_rows}
-        raise question.keeping(earlier) from None
+        raise question.keeping(options.lists) from None
     if fill is not None:
         history, observed = fill_history(y, fill)
         y = history.to_series()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -15,11 +16,11 @@ from lswbook.reading.coded_dates import with_coded_dates
 from lswbook.reading.date_parts import join_parts
 from lswbook.reading.grid import CLOCK, DATE, EMPTY, MISSING, NUMBER, Grid
 from lswbook.reading.headings import Headings
-from lswbook.reading.numbers import unsaved_formula
+from lswbook.reading.numbers import proven_marks, unsaved_formula
 from lswbook.reading.options import Options
 from lswbook.reading.questions import Question, quoted
 from lswbook.reading.serial_dates import serial_column, with_serial_dates
-from lswbook.reading.shapes import Mask
+from lswbook.reading.shapes import Mask, by_shape
 
 SUMMARY = re.compile(
     r"\W*(?:\S+ )?(?:(?:sub)?totals?|sum|summe|gesamt|average|avg|mean|median|min|max|count)\b",
@@ -60,6 +61,15 @@ class Table:
             and 5 * np.count_nonzero(cells & NUMBER)
             > len(cells) - np.count_nonzero(cells & MISSING)
         ]
+
+    @cached_property
+    def decimal_marks(self) -> frozenset[str]:
+        """The decimal marks that the numbers near the top, in any column, prove to be in use."""
+        near = self.grid.take(self.rows[:2000])
+        written = near.holds(NUMBER) & ~near.stored
+        written[:, self.spent] = False
+        texts = near.cells[written]
+        return frozenset(proven_marks(texts, list(by_shape(texts))))
 
 
 def find_table(grid: Grid, options: Options, notes: list[str]) -> Table:
@@ -134,6 +144,11 @@ def _side_by_side(grid: Grid) -> dict[int, range]:
     parted = all(grid.holds(EMPTY, time - 1).all() for time in found[1:])
     filled = all(grid.holds(NUMBER)[:, block].any() for block in blocks.values())
     return blocks if filled and (parted or (len(names) == 1 and "" not in names)) else {}
+
+
+def dates_abreast(table: Table) -> list[int]:
+    """Return the column of dates of each table, if this is one of several that stand abreast."""
+    return list(_side_by_side(table.grid))
 
 
 def _same_dates(grid: Grid, columns: list[int]) -> bool:

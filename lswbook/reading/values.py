@@ -49,11 +49,7 @@ def read_values(
         return grid.place(rows[position])
 
     def neighbours() -> set[str]:
-        near = table.rows[:2000]
-        written = (grid.holds(NUMBER) & ~grid.stored)[near]
-        written[:, table.spent] = False
-        texts = grid.cells[near][written]
-        return numbers.proven_marks(texts, list(by_shape(texts)))
+        return set(table.decimal_marks)
 
     cells = numbers.without_flags(cells) if options.drop_flags else cells
     texts = cells[~stored]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -18,10 +19,21 @@ from lswbook.reading.grid import DATE, NUMBER, Grid
 from lswbook.reading.questions import Question, one_line, quoted
 
 _LAST_MOMENT = dt.datetime(9999, 12, 31, 23, 59, 59)
+_PADDED = re.compile("0{2,20}")  # the format that shows the code 7 as 007
 
 
 def read_workbook(data: bytes, sheet: str | None, notes: list[str]) -> Grid:
     """Return the sheet that is named, or else the only visible one with a series in it."""
+    sheets = read_sheets(data, sheet)
+    if len(sheets) > 1:
+        raise Question(f"The workbook has {len(sheets)} sheets with numbers.", "sheet", [*sheets])
+    [(name, grid)] = sheets.items()
+    notes.append(f"Sheet {quoted(name)} was read.")
+    return grid
+
+
+def read_sheets(data: bytes, sheet: str | None) -> dict[str, Grid]:
+    """Return the sheet that is named, or else every visible one with a series in it."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
@@ -40,10 +52,7 @@ def read_workbook(data: bytes, sheet: str | None, notes: list[str]) -> Grid:
     names = names or [name for name, grid in grids.items() if grid.holds(NUMBER).any()]
     if not names:
         raise InputError("No numbers were found in the workbook's sheet. Check the file.")
-    if len(names) > 1:
-        raise Question(f"The workbook has {len(names)} sheets with numbers.", "sheet", names)
-    notes.append(f"Sheet {quoted(names[0])} was read.")
-    return grids[names[0]]
+    return {name: grids[name] for name in names}
 
 
 def _sheets(data: bytes, wanted: str | None) -> dict[str, Grid]:
@@ -75,11 +84,13 @@ def _rows(page: Any) -> Iterator[Any]:
 
 
 def _grid(data: bytes, page: Any) -> Grid:
-    values, formulas = {}, set()
+    values, formulas, widths = {}, set(), {}
     for i, row in enumerate(_rows(page)):
         for j, cell in enumerate(row):
             if cell.value is not None:
                 values[i, j] = cell.value
+            if type(cell.value) is int and _PADDED.fullmatch(cell.number_format):
+                widths[i, j] = len(cell.number_format)
             if cell.data_type == "f":
                 formulas.add((i, j))
     if formulas:
@@ -88,6 +99,8 @@ def _grid(data: bytes, page: Any) -> Grid:
     cells, stored = np.full(shape, "", dtype=object), np.zeros(shape, bool)
     for position, value in values.items():
         cells[position], stored[position] = _as_text(value), type(value) in (int, float)
+    for position, width in widths.items():
+        cells[position] = cells[position].zfill(width)
     return Grid.of(
         cells, stored, usual_mark=".", epoch=1904 if page.parent.epoch.year == 1904 else 1900
     )

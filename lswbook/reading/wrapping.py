@@ -10,7 +10,7 @@ import pandas as pd
 
 from lswbook.core.checks import Integers
 from lswbook.reading import clocks
-from lswbook.reading.date_forms import Fields, month_number
+from lswbook.reading.date_forms import ANNUAL, Fields, month_number
 from lswbook.reading.dates import as_index
 from lswbook.reading.grid import EMPTY, MISSING
 from lswbook.reading.table import Table
@@ -63,7 +63,7 @@ def find_run(table: Table, offered: list[int]) -> Run:
 
 def _of_years(table: Table) -> bool:
     labels = table.grid.cells[table.rows[:SAMPLE], table.time]
-    return table.dated and bool((Fields(labels)["frequency"] == 0).all())
+    return table.dated and bool((Fields(labels)["frequency"] == ANNUAL).all())
 
 
 def _named_run(table: Table) -> Run | None:
