@@ -21,6 +21,7 @@ GROUPS = (
     "moving_windows",
     "seasonal",
     "adaptive",
+    "many_series",
     "reading",
     "building",
 )

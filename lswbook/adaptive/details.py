@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from functools import cache
+from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
 import pandas as pd
 
 from lswbook.adaptive.pool import DRIFTING, QUICK_AVERAGE, roster
@@ -14,6 +16,8 @@ from lswbook.stages.difference import Differences
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_GROUPINGS = ("family", "order", "discount")
 
 
 @dataclass(frozen=True)
@@ -44,11 +48,29 @@ class AdaptiveDetails:
     _first_steps: Floats = field(repr=False)
     _times: pd.Index = field(repr=False)
     periods: tuple[float, ...] = ()
+    _totals: tuple[Floats, ...] = field(
+        default=(), repr=False
+    )  # kinds by origins, for each grouping
+
+    def __post_init__(self) -> None:
+        """Keep only what can be asked for: each expert's last weights, and the history of each kind."""
+        if not self._totals:
+            groups = (_kinds(self.differences, len(self._first_steps), by) for by in _GROUPINGS)
+            vars(self).update(
+                _totals=tuple(members @ self._means for _, members in groups),
+                _means=self._means[:, -1:].copy(),
+                _spread=self._spread[:, -1:].copy(),
+            )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Open a pickle, even one that held every expert's weights at every origin."""
+        vars(self).update(state)
+        self.__post_init__()
 
     @property
     def experts(self) -> pd.DataFrame:
         """Every expert, heaviest first, with its first step and its weights in the centre and the spread."""
-        table = self._roster().assign(
+        table = _roster(self.differences, len(self._first_steps)).assign(
             forecast=self._first_steps, weight=self._means[:, -1], spread_weight=self._spread[:, -1]
         )
         return table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)
@@ -61,11 +83,9 @@ class AdaptiveDetails:
         DataFrame
             Origins by kinds. These are the weights for the centre, and each row adds up to 1.
         """
-        kinds = self._roster()[check_choice(by, "by", ("family", "order", "discount"))]
-        origins = self._times[-self._means.shape[1] :]
-        return (
-            pd.DataFrame(self._means, columns=origins).groupby(kinds, sort=by != "family").sum().T
-        )
+        totals = self._totals[_GROUPINGS.index(check_choice(by, "by", _GROUPINGS))]
+        kinds, _ = _kinds(self.differences, len(self._first_steps), by)
+        return pd.DataFrame(totals.T, self._times[-totals.shape[1] :], kinds.copy(), copy=True)
 
     def plot(
         self, ax: Axes | None = None, *, by: Literal["family", "order", "discount"] = "family"
@@ -92,8 +112,16 @@ class AdaptiveDetails:
         style.legend(ax)
         return ax
 
-    def _roster(self) -> pd.DataFrame:
-        table = pd.DataFrame(roster(self.differences))
-        if len(table) > len(self._first_steps):  # pickled when the pool lacked two families
-            table = table[~table.family.isin([QUICK_AVERAGE.name, DRIFTING.name])]
-        return table.reset_index()[["family", "order", "discount", "theta", "drift"]]
+
+def _roster(differences: Differences, experts: int) -> pd.DataFrame:
+    table = pd.DataFrame(roster(differences))
+    if len(table) > experts:  # pickled when the pool lacked two families
+        table = table[~table.family.isin([QUICK_AVERAGE.name, DRIFTING.name])]
+    return table.reset_index()[["family", "order", "discount", "theta", "drift"]]
+
+
+@cache
+def _kinds(differences: Differences, experts: int, by: str) -> tuple[pd.Index, Floats]:
+    """Return the kinds of expert, and a matrix of kinds by experts with a 1 for each member."""
+    codes, kinds = pd.factorize(_roster(differences, experts)[by], sort=by != "family")
+    return kinds.rename(by), (codes == np.arange(len(kinds))[:, None]).astype(float)

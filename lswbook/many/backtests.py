@@ -10,6 +10,7 @@ import pandas as pd
 from lswbook.core import limits
 from lswbook.core.checks import check_horizon, check_integer, check_level
 from lswbook.core.errors import InputError
+from lswbook.core.forecast import check_levels
 from lswbook.core.limits import check_size
 from lswbook.evaluation.forecasters import Methods, _labelled, resolve
 from lswbook.evaluation.results import Backtest
@@ -167,6 +168,7 @@ class ManyBacktests(Collection[Backtest]):
         DataFrame
             The name of the series, and then the columns of `Backtest.to_frame`.
         """
+        check_levels(level, sum(bt._forecasts.mean.size for bt in self.values()))
         return self._stacked([bt.to_frame(level) for bt in self.values()])
 
     def plot(

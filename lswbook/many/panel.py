@@ -58,6 +58,7 @@ def as_panel(table: Any, columns: Columns, X: Any = None) -> Panel:
         )
     own = [X] if isinstance(X, str) else list(X) if isinstance(X, list | tuple | pd.Index) else None
     if isinstance(table, np.ndarray) and table.ndim == 2:
+        check_size(table.size, limits.CELLS, "The number of cells", "Pass a part at a time.")
         table = pd.DataFrame(table)
     if (frame := as_frame(table, columns[:2], _TABLE)) is not None:
         _check_own_columns(frame, own or [], columns)

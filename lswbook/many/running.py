@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import threading
 import warnings
 from collections.abc import Callable, Hashable, Iterator, Mapping
@@ -45,11 +44,7 @@ class Job(NamedTuple):
         """Make the call for one series. Only a missing library, or Ctrl-C, is raised."""
         if isinstance(member.X, InputError):
             return Outcome(member.name, error=str(member.X))
-        # A shared generator would make each series' draws depend on those before it.
-        options = {
-            name: copy.deepcopy(value) if isinstance(value, np.random.Generator) else value
-            for name, value in self.options.items()
-        }
+        options = dict(self.options)
         if member.X is not None:
             options["X"] = member.X
         with _WARNINGS, warnings.catch_warnings(record=True) as caught:

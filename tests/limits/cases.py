@@ -75,6 +75,26 @@ REFUSED = {
         "(y(100), 'naive', last=BIG)",
         "(y(100), 'adaptive', period=range(2, BIG))",
     ],
+    "forecast_many": [
+        "(dict.fromkeys(range(1_000), y(100)), 100_000)",
+        "(dict.fromkeys(range(1_000_001), y(100)))",
+        "({'a': y(100)}, BIG)",
+        "({'a': y(100)}, jobs=BIG)",
+        "({'a': y(100)}, period=range(2, BIG))",
+        "(flat(100, 10**10))",
+    ],
+    "backtest_many": [
+        "(dict.fromkeys(range(1_000), y(2_000)), last=1_000)",
+        "(dict.fromkeys(range(1_000), y(2_000)), 'naive', h=1_000, last=100)",
+        "({'a': y(100)}, itertools.repeat('naive'))",
+    ],
+    "many.ManyForecasts.to_frame": [
+        "lb.forecast_many({'a': y(100), 'b': y(100)}, 100_000, 'naive').to_frame([50] * 1_000)"
+    ],
+    "many.ManyForecasts.plot": ["lb.forecast_many({'a': y(100)}).plot(itertools.repeat('a'))"],
+    "many.ManyBacktests.to_frame": [
+        "lb.backtest_many(flat(300, 10), 'naive', h=200, last=60).to_frame([50] * 1_000)"
+    ],
     "fill_gaps": ["(flat(BIG))"],
     "slider": ["(print, itertools.count(), 'k')"],
     "Forecast": ["(flat(BIG), 1.0)"],
@@ -286,5 +306,9 @@ NEED_NONE = {
         lsw.CrossSpectrumEstimate.coherence_interval lsw.CrossSpectrumEstimate.plot
         lsw.CrossSpectrumEstimate.plot_coherence
         seasonal.VectorAR.order simulate.LSW.sample
+        many.ManyForecasts many.ManyForecasts.summary many.ManyForecasts.failures
+        many.ManyForecasts.warnings many.ManyForecasts.get many.ManyForecasts.items
+        many.ManyForecasts.keys many.ManyForecasts.values many.ManyBacktests
+        many.ManyBacktests.plot many.ManyBacktests.scores many.ManyBacktests.summary
     """,
 }
