@@ -63,6 +63,19 @@ def test_promises(method, seed, extra, power, floored):
     check_promises(method, seed, extra, power, floored, 1e-8)
 
 
+@pytest.mark.parametrize("method", [name for name in FITTED if name not in WRAPPERS])
+@pytest.mark.parametrize(
+    ("seed", "extra", "fill"), [(1, 4, "linear"), (6, 30, "previous"), (7, 50, "seasonal")]
+)
+def test_promises_with_gaps(method, seed, extra, fill):
+    check_promises(method, seed, extra, seed - 5.5, seed == 6, 1e-8, fill)
+
+
+@pytest.mark.parametrize("method", ["ets", "garch", "sarima"])  # "arima" shares the path of "ets"
+def test_promises_of_wrappers_with_gaps(method):
+    check_promises(method, 1, 8, 3, False, 1e-3, "linear")
+
+
 @pytest.mark.parametrize("method", WRAPPERS)
 @pytest.mark.parametrize(
     ("seed", "extra", "power"), [(0, 0, -9), (1, 60, 9), (6, 20, 2.5), (3, 36, -4.2)]
@@ -71,15 +84,17 @@ def test_promises_of_wrappers(method, seed, extra, power):
     check_promises(method, seed, extra, power, seed in (1, 6), 1e-3)
 
 
-def check_promises(method, seed, extra, power, floored, precision):
+def check_promises(method, seed, extra, power, floored, precision, fill=None):
     y = draw_series(seed, minimum_length(method) + extra)
+    if fill:
+        y.iloc[-2 : -2 - 3 * (extra // 4) : -3] = np.nan
     before, h = y.copy(), 14  # beyond one period
 
     def table(series, steps, **options):
         """Return rows of standard errors, point forecasts and quantiles."""
         if floored:
             options["lower"] = series.min()
-        fc = lb.forecast(series, steps, method, **options)
+        fc = lb.forecast(series, steps, method, fill=fill, **options)
         assert fc.mean.index[0] == y.index[-1] + pd.offsets.MonthBegin()
         return np.vstack([fc.std_err, fc.mean, fc.quantile([0.01, 0.3, 0.9]).T])
 

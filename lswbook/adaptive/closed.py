@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from lswbook.core.checks import Floats
 from lswbook.core.distribution import Bent
 from lswbook.core.fit import Fit
+from lswbook.core.history import History
 from lswbook.stages.stage import Stage, noted
 
 FEWEST_PERIODS, MOST_PERIODS = 3, 20
@@ -44,19 +45,23 @@ class Closed(Stage):
     On the way down, each is bridged by the last open value.
     """
 
-    def __init__(self, periods: Sequence[float]) -> None:
+    def __init__(self, periods: Sequence[float], history: History) -> None:
+        self.history = history
         self.periods = [int(period) for period in periods if period == int(period)]
         self.closed: list[NDArray[np.bool_]] = []  # for each period, starting at step 1's season
 
     def apply(self, values: Floats) -> Floats:
         n, self.least = len(values), float(values.min())
-        idle, self.bridged = values == self.least, np.zeros(n, bool)
-        for period in self.periods if idle.sum() >= FEWEST_PERIODS else ():
+        seen, self.bridged = self.history.seen(n), np.zeros(n, bool)
+        proven = seen & (values == self.least)
+        idle = proven | ~seen  # a filled value neither opens a season nor closes it
+        for period in self.periods if proven.sum() >= FEWEST_PERIODS else ():
             if (count := min(n // period, MOST_PERIODS)) < FEWEST_PERIODS:
                 continue
             table = idle[n - count * period :].reshape(count, period)
             still_open = ~self.bridged[-period:]
-            closed = table.all(axis=0) & still_open
+            proofs = proven[n - count * period :].reshape(count, period).sum(axis=0)
+            closed = table.all(axis=0) & still_open & (proofs >= FEWEST_PERIODS)
             if not 0 < closed.sum() < still_open.sum():
                 continue
             by_chance = still_open.sum() * np.prod(table[:, still_open].mean(axis=1))

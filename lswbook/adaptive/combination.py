@@ -12,6 +12,7 @@ from lswbook.adaptive.experts import Experts
 from lswbook.adaptive.pool import CHANGES, fit_pool, priors, roster
 from lswbook.adaptive.weights import learn_weights
 from lswbook.core.checks import Floats
+from lswbook.core.history import Mask
 from lswbook.linear.arma import shrink_roots
 from lswbook.stages.difference import Differences
 
@@ -49,10 +50,12 @@ def combine(
     center: bool,
     counts: bool,
     constants: Constants,
+    scored: Mask | None = None,
 ) -> Pooled:
     """Fit the experts at the last origins, weight them by their scores, and pool their forecasts.
 
-    The experts for ``counts`` are judged by their means alone.
+    The experts for ``counts`` are judged by their means alone. If the series had gaps, only the
+    values marked as ``scored`` judge an expert.
     """
     c, x = constants, np.diff(series[-MEMORY:], 1 if differences == 2 else 0)
     shift = float(x.mean()) if center or differences in (1, 2) else 0.0
@@ -62,8 +65,9 @@ def combine(
 
     experts = fit_pool(x, center * (x[-1] - x[0]) / (n - 1), differences, origins, c)
     errors = x[n - origins + 1 :] - experts.means[:, :-1]
+    judges = None if scored is None else scored[len(scored) - errors.shape[1] :]
     weights = learn_weights(
-        errors, None if counts else experts.variances, priors(x, differences, counts, c), c
+        errors, None if counts else experts.variances, priors(x, differences, counts, c), c, judges
     )
     residuals = np.sum(weights[0][:, :-1] * errors, axis=0)
     shocks = residuals / np.sum(weights[1] * np.sqrt(experts.variances), axis=0)[:-1]

@@ -11,6 +11,7 @@ import numpy as np
 from lswbook.core.checks import Floats
 from lswbook.core.distribution import Bent, Distribution
 from lswbook.core.fit import Fit
+from lswbook.core.history import History
 from lswbook.core.scaling import scale_by_power_of_two
 from lswbook.stages.floor import Floored
 from lswbook.stages.stage import Stage, noted
@@ -105,8 +106,11 @@ class Counts(Stage):
 
     active = False
 
+    def __init__(self, history: History) -> None:
+        self.history = history
+
     def apply(self, values: Floats) -> Floats:
-        recent = values[-RECENT:]
+        recent = values[self.history.seen(len(values))][-RECENT:]
         if recent.min() != 0 or recent.max() == 0:
             return values
         recent, self.unit = scale_by_power_of_two(recent)
@@ -130,7 +134,7 @@ class Counts(Stage):
         law: WithZeros
         if self.small:
             # The variance of a count is proportional to its mean, and at least Poisson's.
-            errors = fit.residuals[-len(y) :] / self.unit
+            errors = fit.residuals[self.history.seen(len(fit.residuals))][-len(y) :] / self.unit
             dispersion = max((errors @ errors + 1) / (y[-len(errors) :].sum() + 1), 1.01)
             spreads = base.gaussian.std_err
             growth = 1 if seasonal else np.maximum(spreads / spreads[0], 1) ** 2

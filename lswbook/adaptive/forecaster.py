@@ -154,21 +154,23 @@ class Adaptive:
 
     def run(self) -> Forecast:
         """Return the forecast."""
-        return self.pipeline.run(self._stages(), self._fit)
+        return self.pipeline.run(self._stages, self._fit)
 
     def _stages(self) -> Iterator[Stage]:
-        yield from (Recent(self.read), Stalled(), Closed(self.periods))
-        self.counts = Counts()
+        past = self.history
+        yield from (Recent(self.read, past), Stalled(past), Closed(self.periods, past))
+        self.counts = Counts(past)
         if self.pipeline.floor.lower == 0 and self.center:
             yield self.counts
         self.transform, self.rescale = Transform(self._power), Rescale(self.center)
         yield self.transform
         if self.counts.active:
             # Here a large value among small ones is no outlier, and the law is already chosen.
+            self.pipeline.reruns = 0  # and its variance comes from the observed values
             self.seasons = Seasons(self.periods, replace(self.constants, season_clip=1e9))
         else:
             self.seasons = Seasons(self.periods, self.constants)
-            yield Tails(self.constants)
+            yield Tails(self.constants, past)
             yield Outliers(
                 self.history, self.seasons.left_out, self.shortest, self.center, self.constants
             )
@@ -187,7 +189,9 @@ class Adaptive:
     def _fit(self, x: Floats, h: int) -> Fit:
         c, counts, patterns = self.constants, self.counts.active, self.seasons.patterns
         steps = tested_steps(len(x), h if self.differences == "auto" and not counts else 1)
-        pooled = combine(x, int(steps.max(initial=h)), self.differences, self.center, counts, c)
+        scored = None if self.history.observed is None else self.history.scored(len(x))
+        reach = int(steps.max(initial=h))
+        pooled = combine(x, reach, self.differences, self.center, counts, c, scored)
         centre, std_err = blend_with_direct(x, pooled.centre, pooled.std_err, steps, c)
         # A series that repeats itself exactly still has its rounding.
         std_err = np.maximum(

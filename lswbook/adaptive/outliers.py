@@ -14,7 +14,7 @@ from lswbook.core.correlation import lag_one_correlation
 from lswbook.core.distribution import Bent, Gaussian
 from lswbook.core.fit import Fit
 from lswbook.core.forecast_errors import ErrorModel, SeasonalErrors
-from lswbook.core.history import History
+from lswbook.core.history import History, Mask
 from lswbook.core.timeline import describe_label
 from lswbook.stages.stage import Stage, noted
 
@@ -73,19 +73,29 @@ def usual_step(sizes: Floats, times: Integers, period: int) -> Floats:
     return np.asarray(usual)
 
 
-def find_jumps(x: Floats, period: int, constants: Constants) -> Jumps | None:
-    """Find the values and the steps that are over ``constants.jump`` usual steps out of line."""
+def find_jumps(
+    x: Floats, period: int, constants: Constants, seen: Mask | None = None
+) -> Jumps | None:
+    """Find the values and the steps that are over ``constants.jump`` usual steps out of line.
+
+    Values that were not ``seen`` set neither the line nor the usual step, and start no shift.
+    """
     n, drift = len(x), np.median(np.diff(x))
     x = x - drift * np.arange(n)
     sizes = np.abs(np.diff(x))
+    largest, seen = sizes.max(), np.ones(n, bool) if seen is None else seen
+    if not (real := seen[1:] & seen[:-1]).all():
+        if real.sum() < FEWEST:
+            return None
+        sizes = np.interp(np.arange(n - 1), np.flatnonzero(real), sizes[real])
     typical, rounding = float(np.median(sizes)), 1e-12 * np.abs(x).max()
     if still := typical <= rounding:  # most steps are nil, so judge by the others, less two
         moves = np.sort(sizes[sizes > rounding])[:-2]
         typical = float(np.median(moves)) if moves.size else rounding
-    if sizes.max() <= constants.jump * typical:
+    if largest <= constants.jump * typical:
         return None
     # Patterns fitted to a huge outlier leave echoes of it. A later pass sees to the small fry.
-    least = max(constants.jump * typical, sizes.max() / 10)
+    least = max(constants.jump * typical, largest / 10)
 
     def excess(departures: Floats) -> Floats:
         """Keep the departures that are jumps, less the part of them that the series retains."""
@@ -99,11 +109,14 @@ def find_jumps(x: Floats, period: int, constants: Constants) -> Jumps | None:
         return found
 
     # Repeating the last value lets a jump at the end through the median, as if it were a shift.
-    padded = np.concatenate([x[REACH:0:-1], x, np.full(REACH, x[-1])])
+    known = x[seen]
+    padded = np.concatenate([known[REACH:0:-1], known, np.full(REACH, x[-1])])
     level = np.sort(sliding_window_view(padded, 2 * REACH + 1))[:, REACH]
+    if len(known) < n:
+        level = np.interp(np.arange(n), np.flatnonzero(seen), level)
     outliers = excess(x - level)
     x = np.where(outliers != 0, level, x)
-    steps = excess(np.diff(x, prepend=x[0]))
+    steps = excess(np.diff(x, prepend=x[0]) * np.append(True, real))
     shifts, ending = np.zeros((2, n))
     for t in np.flatnonzero(steps):
         change = np.median(x[t : t + NEAR]) - np.median(x[max(t - NEAR, 0) : t])
@@ -172,10 +185,10 @@ class Outliers(Stage):
         self.storm = 0.0
 
     def apply(self, values: Floats) -> Floats:
-        cleaned = values
+        cleaned, self.seen = values, self.history.seen(len(values))
         for _ in range(PASSES if len(values) >= FEWEST else 0):
             self.adjusted = self.adjust(cleaned)
-            if (found := find_jumps(self.adjusted, self.period, self.constants)) is None:
+            if (found := find_jumps(self.adjusted, self.period, self.constants, self.seen)) is None:
                 break
             found = replace(found, shifts=found.shifts * self.shifts)
             self.jumps = found if self.jumps is None else self.jumps + found
@@ -184,7 +197,8 @@ class Outliers(Stage):
             return cleaned
         # The experts are shown the end of a storm. If the series swings back, they are shown a last
         # jump too, and know better than we what follows either.
-        storm, swings = jumps.storm(), _swings_back(self.adjusted[: -REACH - 1])
+        storm = replace(jumps, outliers=jumps.outliers * self.seen).storm()
+        swings = _swings_back(self.adjusted[: -REACH - 1])
         if not (swings or (storm and jumps.ending[-1])):
             return cleaned
         earlier = np.arange(len(values)) < len(values) - REACH - 1
@@ -196,9 +210,10 @@ class Outliers(Stage):
         if (jumps := self.jumps) is None or fit.shocks is None:
             return fit
         base, moves = fit.distribution.gaussian, np.diff(jumps.shifts, prepend=jumps.shifts[0])
+        outliers = jumps.outliers * self.seen  # a filled value may be pulled in, but is no outlier
         noise = (self.storm / 2) ** 2
         if np.median(np.abs(np.diff(self.adjusted, 2))) < 1e-12:
-            noise += np.mean(jumps.outliers**2)  # its outliers were all the noise that it had
+            noise += np.mean(outliers**2)  # its outliers were all the noise that it had
         if noise:
             extra = SeasonalErrors.independent(len(base.centre)).scaled(np.sqrt(noise))
             base = Gaussian(base.centre, base.errors + extra)
@@ -215,8 +230,8 @@ class Outliers(Stage):
             fit = noted(
                 fit, f"Moved the past to today's level, for {self._listed(moves, 'shift')}."
             )
-        if jumps.outliers.any():
-            fit = noted(fit, f"Pulled in {self._listed(jumps.outliers, 'outlier')}.")
+        if outliers.any():
+            fit = noted(fit, f"Pulled in {self._listed(outliers, 'outlier')}.")
         if self.storm:
             doubt = "The last values jump wildly. The intervals are wider for it; check the data."
             return replace(fit, doubts=(*fit.doubts, doubt))

@@ -10,6 +10,7 @@ from lswbook.core.checks import Floats
 from lswbook.core.distribution import Gaussian
 from lswbook.core.fit import Fit
 from lswbook.core.forecast_errors import ErrorModel
+from lswbook.core.history import History
 from lswbook.core.scaling import scale_by_power_of_two
 from lswbook.stages.stage import Stage, noted
 
@@ -20,7 +21,9 @@ UNLIKELY_AT_LEAST, UNLIKELY = 1e-3, 1e-6
 
 def stalled_for(values: Floats) -> int:
     """Return the length of the run of equal values at the end, or 0 if it could be an accident."""
-    if values[-1] != values[-2] or not (moves := np.flatnonzero(values[1:] != values[:-1])).size:
+    if len(values) < 2 or values[-1] != values[-2]:
+        return 0
+    if not (moves := np.flatnonzero(values[1:] != values[:-1])).size:
         return 0
     runs = np.diff(moves, prepend=-1)
     length, earlier = len(values) - 1 - moves[-1], moves[-1] + 1
@@ -33,15 +36,17 @@ def stalled_for(values: Floats) -> int:
 class Recent(Stage):
     """Keep at most ``most`` values, and none from before the series began to move."""
 
-    def __init__(self, most: int) -> None:
-        self.most = most
+    def __init__(self, most: int, history: History) -> None:
+        self.most, self.history = most, history
 
     def apply(self, values: Floats) -> Floats:
         values = values[-self.most :]
-        self.idle = stalled_for(values[::-1])
-        if len(values) - self.idle < FEWEST_LEFT or np.ptp(values[self.idle :]) == 0:
+        times = np.flatnonzero(self.history.seen(len(values)))
+        seen = values[times]
+        self.idle = stalled_for(seen[::-1])
+        if len(seen) - self.idle < FEWEST_LEFT or np.ptp(seen[self.idle :]) == 0:
             self.idle = 0
-        return values[self.idle :]
+        return values[times[self.idle] :] if self.idle else values
 
     def undo(self, fit: Fit) -> Fit:
         return noted(fit, f"Left out {self.idle} equal values at the start.") if self.idle else fit
@@ -53,15 +58,19 @@ class Stalled(Stage):
     Its errors are those of a random walk, with the old steps divided by the length of the stall.
     """
 
+    def __init__(self, history: History) -> None:
+        self.history = history
+
     def apply(self, values: Floats) -> Floats:
-        self.values, self.length = values, stalled_for(values)
+        self.values, self.seen = values, values[self.history.seen(len(values))]
+        self.length = stalled_for(self.seen)
         return values
 
     def undo(self, fit: Fit) -> Fit:
         if not self.length:
             return fit
         h, last = len(fit.distribution.point), self.values[-1]
-        moving, unit = scale_by_power_of_two(self.values[: 1 - self.length])
+        moving, unit = scale_by_power_of_two(self.seen[: 1 - self.length])
         step = unit * np.sqrt(np.mean(np.diff(moving) ** 2)) / self.length
         note = (
             f"The series has stood at {last:g} for {self.length} values, too long for an accident. "

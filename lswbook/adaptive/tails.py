@@ -11,6 +11,7 @@ from lswbook.adaptive.constants import Constants
 from lswbook.core.checks import Floats
 from lswbook.core.distribution import Bent, Distribution
 from lswbook.core.fit import Fit
+from lswbook.core.history import History
 from lswbook.stages.stage import Stage
 
 TAILS, SKEWS = np.linspace(0.1, 1.1, 6), np.array([-0.95, -0.6, -0.3, 0, 0.3, 0.6, 0.95])
@@ -91,8 +92,8 @@ def fit_shape(shocks: Floats, constants: Constants) -> tuple[float, float]:
 class Tails(Stage):
     """Leave the series as it is, and reshape the distribution on its way back."""
 
-    def __init__(self, constants: Constants) -> None:
-        self.constants = constants
+    def __init__(self, constants: Constants, history: History) -> None:
+        self.constants, self.history = constants, history
 
     def apply(self, values: Floats) -> Floats:
         return values
@@ -100,7 +101,8 @@ class Tails(Stage):
     def undo(self, fit: Fit) -> Fit:
         if fit.shocks is None:
             return fit
-        tail, skew = fit_shape(fit.shocks, self.constants)
+        shocks = fit.shocks[self.history.scored(len(fit.shocks))]
+        tail, skew = fit_shape(shocks, self.constants)
         # The more a step's error exceeds the first's, the less it owes to the shape of one shock.
         spreads = np.maximum.accumulate(fit.distribution.gaussian.std_err)
         share = spreads[0] / spreads

@@ -6,6 +6,7 @@ import numpy as np
 
 from lswbook.adaptive.constants import Constants
 from lswbook.core.checks import Floats
+from lswbook.core.history import Mask
 
 
 def log_densities(errors: Floats, variances: Floats, degrees_of_freedom: float) -> Floats:
@@ -31,24 +32,32 @@ def fixed_share(likelihoods: Floats, priors: Floats, shares: Floats) -> Floats:
 
 
 def learn_weights(
-    errors: Floats, variances: Floats | None, priors: Floats, constants: Constants
+    errors: Floats,
+    variances: Floats | None,
+    priors: Floats,
+    constants: Constants,
+    scored: Mask | None = None,
 ) -> Floats:
     """Return the weights in the centre and in the spread, each as experts by origins.
 
     ``errors`` has no column for the present origin, so each weight has seen only earlier values.
-    Without ``variances``, the experts are judged by their squared errors.
+    Without ``variances``, the experts are judged by their squared errors. An error that is not
+    ``scored`` costs nothing.
     """
     c = constants
+    if scored is not None:
+        errors = errors * scored
     if variances is None:
         # For counts, a density would favour whoever forecasts the commonest value, not the mean.
         squares = errors**2
-        losses = (squares - squares.min(axis=0)) / (2 * squares.mean(axis=1).min() + 1e-12)
+        count = errors.shape[1] if scored is None else max(scored.sum(), 1)
+        losses = (squares - squares.min(axis=0)) / (2 * (squares.sum(axis=1) / count).min() + 1e-12)
     else:
         scores = log_densities(errors, variances[:, :-1], c.degrees_of_freedom)
         losses = scores.max(axis=0) - scores
     # No one value may cost an expert more than so much, against the best. Otherwise an outlier
     # would hand all the weight to whoever had claimed the largest variance.
-    losses = np.minimum(losses, c.largest_loss)
+    losses = np.minimum(losses, c.largest_loss if scored is None else c.largest_loss * scored)
     rates = np.array([[c.centre_rate], [c.spread_rate]])
     shares = np.array([[c.centre_share], [c.spread_share]])
     weights = fixed_share(np.exp(-rates * losses.T[:, None]), priors, shares).transpose(1, 2, 0)

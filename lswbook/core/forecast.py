@@ -188,7 +188,8 @@ class Forecast:
         """The one-step errors of the fitted model, outcome minus forecast, with their dates.
 
         They are in the units of the series. A local method gives them for the stretch that it
-        fitted. Since the model was fitted to these values, a backtest is the fairer judge.
+        fitted. Since the model was fitted to these values, a backtest is the fairer judge. A filled
+        value has none, and nor has the value after it.
         """
         if self._history is None:
             return pd.Series([], dtype=float, name="residual")
@@ -324,7 +325,8 @@ class Forecast:
         past = None if self._history is None else self._history.to_series().iloc[-shown:]
         outcomes = None if actual is None else as_history(actual).values[: len(self)]
         ax = style.axes(ax)
-        forecast_plots.fan_chart(ax, past, self.mean, bands, outcomes)
+        seen = self._history.seen(len(self._history))[-shown:] if self._history else None
+        forecast_plots.fan_chart(ax, past, self.mean, bands, outcomes, seen)
         return ax
 
     def plot_components(
@@ -351,7 +353,11 @@ class Forecast:
         shown = 2000 if last is None else check_integer(last, "last", 1)
         parts = forecast_plots.components(self._fit, self._history.values)
         past = self._history.to_series().iloc[-shown:]
-        return forecast_plots.component_panels(ax, parts, past, self.mean)
+        seen = self._history.seen(len(past))
+        if self._history.observed is not None:  # a filled value leaves no remainder
+            remainder = parts["remainder"][: -len(self)]
+            remainder[~self._history.seen(len(remainder))] = np.nan
+        return forecast_plots.component_panels(ax, parts, past, self.mean, seen)
 
     def _series(self, values: Floats, name: str) -> pd.Series:
         return pd.Series(values.copy(), index=self.index, name=name)

@@ -13,6 +13,7 @@ from lswbook.core import style
 from lswbook.core.checks import Floats
 from lswbook.core.errors import InputError
 from lswbook.core.fit import Fit
+from lswbook.core.history import Mask
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,11 +25,12 @@ def fan_chart(
     point: pd.Series,
     bands: Mapping[float, tuple[pd.Series, pd.Series]],
     outcomes: Floats | None,
+    seen: Mask | None = None,
 ) -> None:
     """Draw the past, the point forecasts, a band for each level, narrowest first, and outcomes."""
     future = style.plottable(point.index)
     if past is not None:
-        ax.plot(style.plottable(past.index), past.to_numpy(), color=style.INK, label="observed")
+        _draw_past(ax, style.plottable(past.index), past.to_numpy(), seen, label="observed")
         style.label_axes(ax, past.index, past.name)
         style.thin_dates(ax, past.index)
     marker = "o" if len(point) <= 12 else None
@@ -46,6 +48,20 @@ def fan_chart(
     if outcomes is not None:
         ax.plot(future[: len(outcomes)], outcomes, ".", color=style.RED, label="outcome", zorder=4)
     style.legend(ax)
+
+
+def _draw_past(ax: Axes, times: Any, values: Floats, seen: Mask | None, **look: Any) -> None:
+    """Draw a line through the observed values, and a dotted one with rings through the filled."""
+    if seen is None or seen.all():
+        ax.plot(times, values, color=style.INK, **look)
+        return
+    joined = np.append(False, seen[:-1]) | np.append(seen[1:], False)
+    observed = np.where(seen, values, np.nan)
+    ax.plot(times, observed, color=style.INK, **look)
+    ax.plot(times[seen & ~joined], values[seen & ~joined], ".", color=style.INK, markersize=3)
+    ax.plot(times, values, ":", color=style.GREY, linewidth=0.9, zorder=1)
+    rings: dict[str, Any] = {"color": style.GREY, "fillstyle": "none", "markersize": 3.5}
+    ax.plot(times[~seen], values[~seen], "o", label="filled", **rings)
 
 
 def components(fit: Fit, values: Floats) -> dict[str, Floats]:
@@ -69,7 +85,11 @@ def components(fit: Fit, values: Floats) -> dict[str, Floats]:
 
 
 def component_panels(
-    panels: Sequence[Axes] | None, parts: Mapping[str, Floats], past: pd.Series, point: pd.Series
+    panels: Sequence[Axes] | None,
+    parts: Mapping[str, Floats],
+    past: pd.Series,
+    point: pd.Series,
+    seen: Mask | None = None,
 ) -> list[Axes]:
     """Draw the series and then each part, one above another, with the future in blue."""
     axes = style.stacked_axes(len(parts) + 1) if panels is None else list(np.ravel(panels))  # type: ignore[arg-type]
@@ -84,7 +104,8 @@ def component_panels(
     for ax, (name, values) in zip(
         axes, [(title, np.append(past, point)), *parts.items()], strict=True
     ):
-        ax.plot(before, values[-span:][:shown], color=style.INK, linewidth=0.9)
+        marked = seen[len(seen) - shown :] if seen is not None and ax is axes[0] else None
+        _draw_past(ax, before, values[-span:][:shown], marked, linewidth=0.9)
         if ax is not axes[-1]:
             marker = "." if len(point) == 1 else None
             ax.plot(after, values[-len(point) :], color=style.BLUE, linewidth=0.9, marker=marker)

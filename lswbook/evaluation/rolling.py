@@ -53,7 +53,8 @@ def backtest(
         The number of origins. They are the latest whose h outcomes are all known, so with h=1 the
         last ``last`` values are forecast.
     fill : {"linear", "previous", "seasonal"}, optional
-        Fill gaps as `fill_gaps` does, from the values known at each origin. An origin is passed
+        Fill gaps as `fill_gaps` does, from the values known at each origin. The package's
+        methods allow for the filled values, as in `lswbook.forecast`. An origin is passed
         over unless its own value and its h outcomes were all observed.
     progress : bool
         Show a progress bar once the run has lasted two seconds.

@@ -14,7 +14,7 @@ import numpy as np
 
 from lswbook.core.checks import Floats, check_choice, check_horizon, check_integer
 from lswbook.core.errors import DoubtWarning, InputError, warn
-from lswbook.core.exact import continue_exactly
+from lswbook.core.exact import ExactPattern, continue_exactly
 from lswbook.core.fit import Fit
 from lswbook.core.forecast import Forecast
 from lswbook.core.history import History, SeriesLike, as_history, require_length
@@ -25,15 +25,17 @@ from lswbook.stages.gaps import (
     FILLS,
     NO_PERIOD,
     Fill,
-    describe_fill,
     fill_history,
     fill_values,
     refilled,
     whole_period,
 )
-from lswbook.stages.stage import Stage, noted
+from lswbook.stages.imputation import completions
+from lswbook.stages.missing import DRAWS, with_spread_of, without_filled
+from lswbook.stages.stage import Stage
 
 Method: TypeAlias = Callable[[Floats, int], Fit]
+Stages: TypeAlias = Iterable[Stage] | Callable[[], Iterable[Stage]]
 
 
 class SharedOptions(TypedDict, total=False):
@@ -77,6 +79,7 @@ class Pipeline:
             observed = int(self.history.observed.sum())
             require_length(observed, minimum, f"{self.subject}, not counting filled values,")
         self.given_periods: list[float] = []
+        self.reruns = DRAWS  # on drawn gaps; a method that allows for gaps by itself sets 0
         self.history.timeline.require_future(self.h)
         self.floor = Floor(shared.get("lower", "auto"), by_default=method == "adaptive")
         self.doubts: list[str] = []
@@ -120,15 +123,15 @@ class Pipeline:
         require_length(len(self.history), needed, f"{self.subject}, with a period of {found},")
         return found
 
-    def run(self, stages: Iterable[Stage], method: Method, *, exact: bool = True) -> Forecast:
+    def run(self, stages: Stages, method: Method, *, exact: bool = True) -> Forecast:
         """Forecast by ``method(x, h)``, between the stages.
 
         With ``exact``, a perfectly predictable series is continued, and reaches no stage or method.
+        A series with gaps goes through more than once, so ``stages`` is a list, or a function that
+        returns them.
         """
         values = self._checked_values()
-        fit = continue_exactly(values, self.h) if exact else None
-        if fit is None:
-            fit = pass_through(values, self.h, stages, method)
+        fit = self._predict(values, stages, method, exact)
         with np.errstate(over="ignore", invalid="ignore"):
             fit = self.floor.undo(fit)
             point, std_err = fit.distribution.point, fit.distribution.std_err
@@ -137,10 +140,6 @@ class Pipeline:
                 "The forecast grows beyond the largest floating-point number. "
                 "Use a shorter horizon, or larger units."
             )
-        if (observed := self.history.observed) is not None:
-            residuals = np.where(self.history.scored(len(fit.residuals)), fit.residuals, np.nan)
-            note = describe_fill(str(self.history.fill), observed)
-            fit = noted(replace(fit, residuals=residuals), note)
         doubts = (*self.doubts, *fit.doubts)
         if not any(doubt.startswith("The last value") for doubt in doubts):
             doubts += about_last_value(values, fit.residuals)
@@ -150,15 +149,39 @@ class Pipeline:
             fit = replace(fit, doubts=doubts)
         return Forecast._from_fit(fit, self.history, self.method, self.period)
 
+    def _predict(self, values: Floats, stages: Stages, method: Method, exact: bool) -> Fit:
+        """Forecast values that have the history's gaps, and allow for those."""
+
+        def once(series: Floats) -> Fit:
+            fit = continue_exactly(series, self.h) if exact else None
+            return fit or pass_through(
+                series, self.h, stages() if callable(stages) else stages, method
+            )
+
+        fit, past = once(values), self.history
+        if past.observed is None:
+            return fit
+        # If the filled series is exact, then so are the observed values, which are enough to tell.
+        if self.reruns and not isinstance(fit.details, ExactPattern):
+            period = self.period
+            cycles = (period or 1, past.fill_period or 1, seasonal_period(past.timeline) or 1)
+            cycle = next((round(cycle) for cycle in cycles if 1 < cycle <= len(past) / 2), 1)
+            reruns = [once(x) for x in completions(values, past.observed, cycle, self.reruns)]
+            with np.errstate(over="ignore", invalid="ignore"):  # `run` reports an overflow
+                fit, self.period = with_spread_of(fit, reruns), period
+        return without_filled(fit, past)
+
     def _checked_values(self) -> Floats:
-        """Set the floor by the observed values. Under one, no filled value is the lowest."""
+        """Set the floor by the observed values. Keep the filled ones above it."""
         past = self.history
         evidence = self.floor.apply(past.evidence())
         if past.fill == "seasonal":
             if past.fill_period is None:
                 raise InputError(NO_PERIOD)
-            if self.floor.lower is not None or self.floor.by_default:
-                values = np.maximum(past.values, evidence.min())
+            # The default method reads much into the least value: a logarithm, zeros, closed seasons.
+            least = evidence.min() if self.floor.by_default else self.floor.lower
+            if least is not None:
+                values = np.maximum(past.values, least)
                 values.flags.writeable = False
                 self.history = replace(past, values=values)
         return self.history.values

@@ -51,7 +51,7 @@ def monthly(**changes):
     [
         (monthly(at2=np.nan, at5=np.nan), "missing value at 2020-03-01"),
         (monthly(at2=np.nan, at5=np.nan)[::-1], "missing value at 2020-03-01"),
-        (monthly(at2=np.nan), r"lb\.fill_gaps\(y\).*fill='linear'"),
+        (monthly(at2=np.nan), r"fill='linear'.*lb\.fill_gaps\(y\)"),
         (monthly(at7=np.inf), "infinite value at 2020-08-01"),
         ([1, np.nan, 2], "missing value at index 1"),
         (monthly().iloc[[0, 1, 2, 2, 3, 3]], "more than one value for 2020-03-01"),
