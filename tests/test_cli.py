@@ -9,9 +9,9 @@ import pytest
 
 import lswbook as lb
 from lswbook.cli import main
-from lswbook.cli.commands import quick_methods
-from lswbook.cli.output import as_text
+from lswbook.cli.choices import quick_methods
 from lswbook.cli.remedies import in_flags
+from lswbook.cli.screen import as_text
 
 GAS = lb.datasets.load("uk_gas").rename("gas")
 
@@ -86,13 +86,13 @@ def test_lower_is_that_of_the_library(run, flags, options):
 def test_periods_reach_each_method_in_a_form_that_it_takes(run, monkeypatch, flags, period, h):
     calls = []
 
-    def adaptive(y, h, *, period):
+    def adaptive(y, h, *, period, fill=None):
         calls.append((h, repr(period)))
-        return lb.Forecast(np.zeros(h), 1, history=y)
+        return lb.Forecast(np.zeros(h), 1, history=lb.fill_gaps(y))
 
     for module in ("lswbook.methods", "lswbook.evaluation.forecasters"):
         monkeypatch.setattr(f"{module}.METHODS", {**lb.METHODS, "adaptive": adaptive})
-    monkeypatch.setattr("lswbook.methods.option_names", lambda name: ("period", "lower"))
+    monkeypatch.setattr("lswbook.methods.option_names", lambda name: ("period", "fill"))
     assert run(f"forecast gap.csv --fill seasonal {flags}")[0] == 0
     line = f"compare gas.csv --method adaptive,seasonal_naive --last 1 --output out.csv {flags}"
     status, out, _ = run(line)

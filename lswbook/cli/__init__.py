@@ -7,29 +7,35 @@ import warnings
 from collections.abc import Sequence
 
 from lswbook._terminal import run_command, show, tell
-from lswbook.cli.arguments import as_flag, parser
+from lswbook.cli.arguments import parser
+from lswbook.cli.choices import is_noted
 from lswbook.cli.commands import run
-from lswbook.cli.remedies import in_flags
+from lswbook.cli.remedies import in_flags, worded
+from lswbook.cli.screen import printable
 from lswbook.core.errors import InputError
-from lswbook.reading.questions import Question
+
+_BAD_INPUT, _SOME_FAILED = 2, 3  # 1 is Python's own status for a crash
+_MOST_LISTED = 10
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command, and return 0, or 2 after one line about bad input."""
+    """Run the command. Return 0, or 2 after one line about bad input, or 3 if some series failed."""
     return run_command("lswbook", lambda: _answer(arguments))
 
 
 def _answer(arguments: Sequence[str] | None) -> int:
     try:
         with warnings.catch_warnings(record=True) as caught:
-            text = run(parser().parse_args(arguments))
-    except Question as question:
-        return _refuse(question.worded(as_flag))
+            report = run(parser().parse_args(arguments))
     except (InputError, ImportError) as error:
-        return _refuse(in_flags(str(error)))
-    show(text + "\n")
-    _warn([in_flags(str(warning.message)) for warning in caught], text)
-    return 0
+        _say(worded(error))
+        return _BAD_INPUT
+    show(report.text + "\n")
+    messages = [str(warning.message) for warning in caught]
+    _warn([in_flags(message) for message in messages if not is_noted(message)], report.text)
+    _list("warning", report.warnings, "--output with a name in .xlsx")
+    _list("failed", list((report.failures or {}).items()), "--output")
+    return _SOME_FAILED if report.failures else 0
 
 
 def _warn(messages: Sequence[str], printed: str) -> None:
@@ -39,9 +45,16 @@ def _warn(messages: Sequence[str], printed: str) -> None:
     pointer = 'See "What looks doubtful", above the table.'
     shown = (pointer if "".join(m.split()) in on_screen else m for m in messages)
     for message in dict.fromkeys(shown):
-        tell(f"lswbook: warning: {message}")
+        _say(f"warning: {message}")
 
 
-def _refuse(message: str) -> int:
-    tell("lswbook: " + "".join(c if c.isprintable() else " " for c in message))
-    return 2
+def _list(kind: str, troubles: Sequence[tuple[str, str]], remedy: str) -> None:
+    """Print a line for each of the first few series that had this kind of trouble."""
+    for name, message in troubles[:_MOST_LISTED]:
+        _say(f"{kind}: {name!r}: {message}")
+    if len(troubles) > _MOST_LISTED:
+        _say(f"{kind}: {len(troubles) - _MOST_LISTED:,} more. {remedy} writes them all.")
+
+
+def _say(message: str) -> None:
+    tell(f"lswbook: {printable(message)}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import datetime as dt
 import inspect
 import shlex
 from typing import Any, NoReturn
@@ -20,13 +21,17 @@ class _Parser(argparse.ArgumentParser):
 
 def parser() -> argparse.ArgumentParser:
     """Return the parser of both subcommands."""
-    top = _Parser(prog="lswbook", description="Forecast a series in a CSV, TSV or xlsx file.")
+    top = _Parser(prog="lswbook", description="Forecast the series in a CSV, TSV or xlsx file.")
     top.add_argument("--version", action="version", version=f"lswbook {lb.__version__}")
     commands = top.add_subparsers(dest="command", required=True)
     methods = f"one of {', '.join(lb.METHODS)}"
 
     forecast = _command(commands, "forecast", "forecast the series, with prediction intervals")
-    forecast.add_argument("--horizon", type=int, help="steps ahead (default: one cycle, or 10)")
+    forecast.add_argument(
+        "--horizon",
+        type=int,
+        help="steps ahead (default: as far as any regressors go, or one cycle, or 10)",
+    )
     forecast.add_argument("--method", help=f"{methods} (default: that of lswbook.forecast)")
 
     compare = _command(commands, "compare", "backtest several methods on the series")
@@ -39,9 +44,16 @@ def parser() -> argparse.ArgumentParser:
         help=f"{methods}; repeat it, or use commas (default: quick ones)",
     )
     compare.add_argument(
-        "--last", type=int, help="origins (default: a third of the series, up to 50)"
+        "--last",
+        type=int,
+        help="origins (default: a third of the series, up to 50; with --all, 12)",
     )
     return top
+
+
+def takes_every_series(args: argparse.Namespace) -> bool:
+    """Say whether the command is about all the series of the file."""
+    return bool(args.all or args.id)
 
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
@@ -74,7 +86,22 @@ def _command(commands: Any, name: str, purpose: str) -> Any:
         help="a floor that the series never goes below: a number, none or auto (default: auto, "
         "which is 0 for the default method on a series that is never negative)",
     )
-    add("--output", metavar="CSV", help="also write the table to this file")
+    add(
+        "--regressors",
+        metavar="COLUMNS",
+        action="append",
+        help="other columns that explain the series, such as price,promotion; give their future "
+        "in rows whose value is empty",
+    )
+    add(
+        "--holidays",
+        metavar="REGION",
+        type=_holidays,
+        action="append",
+        help="a country or region, such as US or AU-VIC, or dates, such as 2023-11-24,2024-11-29",
+    )
+    add("--fill", help="fill gaps: linear, previous or seasonal; filled values are not evidence")
+    add("--output", metavar="FILE", help="also write the table, as CSV or to a name in .xlsx")
     add(
         "--plot",
         metavar="IMAGE",
@@ -83,10 +110,20 @@ def _command(commands: Any, name: str, purpose: str) -> Any:
         help="draw a png, svg or pdf (default: FILE-COMMAND.png)",
     )
 
+    add = command.add_argument_group("many series").add_argument
+    add("--all", action="store_true", help="take every series of the file, on every sheet")
+    add(
+        "--id",
+        metavar="COLUMN",
+        action="append",
+        help="the column that names stacked series, if it is not found; may be repeated; implies --all",
+    )
+    add("--jobs", type=int, help="worker processes, or -1 for one on each core (default: 1)")
+
     add = command.add_argument_group(
         "reading the file; an error says when one is needed"
     ).add_argument
-    add("--column", help="a heading, or a position from 1")
+    add("--column", "--value", help="a heading, or a position from 1")
     add("--sheet", help="the name of a workbook's sheet")
     add("--table", type=int, help="which of several tables, one below the other, from 1")
     add("--heading", action=argparse.BooleanOptionalAction, help="is a first row of numbers one?")
@@ -95,7 +132,7 @@ def _command(commands: Any, name: str, purpose: str) -> Any:
     add(
         "--where", metavar="COLUMN=LABEL", type=_pair, action="append", help="one of stacked series"
     )
-    add("--dates", metavar="COLUMN", help="the column of dates")
+    add("--dates", "--time", metavar="COLUMN", help="the column of dates")
     add(
         "--no-dates",
         dest="dates",
@@ -116,7 +153,6 @@ def _command(commands: Any, name: str, purpose: str) -> Any:
     add("--skip-rows", metavar="ROW", type=int, action="append", default=[], help="may be repeated")
     add("--separator", help="a comma, a semicolon, a bar, tab, space or none")
     add("--encoding", help="if not UTF-8, UTF-16 or Windows-1252")
-    add("--fill", help="fill gaps: linear, previous or seasonal")
     return command
 
 
@@ -138,6 +174,17 @@ def _lower(text: str) -> float | str | None:
         raise argparse.ArgumentTypeError(f"expected a number, none or auto; not {text!r}") from None
 
 
+def _holidays(text: str) -> str | list[dt.date]:
+    if not text.strip()[:1].isdigit():
+        return text.strip()
+    try:
+        return [dt.date.fromisoformat(word.strip()) for word in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"expected a region such as US, or dates such as 2023-11-24,2024-11-29; not {text!r}"
+        ) from None
+
+
 def _pair(text: str) -> tuple[str, str]:
     column, equals, label = text.partition("=")
     if not equals:
@@ -147,7 +194,7 @@ def _pair(text: str) -> tuple[str, str]:
 
 def as_flag(option: str, answer: Any) -> str:
     """Spell an option of `read_series` as it would be typed in a shell."""
-    flag = option.replace("_", "-")
+    flag = "regressors" if option == "X" else option.replace("_", "-")
     if isinstance(answer, bool):
         return f"--{flag}" if answer else f"--no-{flag}"
     if isinstance(answer, dict):

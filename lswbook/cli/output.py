@@ -1,29 +1,22 @@
-"""Tables for the terminal, and the files that the command writes."""
+"""The files that the command writes."""
 
 from __future__ import annotations
 
 import io
-import math
 import os
-import sys
 from argparse import Namespace
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from lswbook._saving import save
+from lswbook.cli.report import Report
+from lswbook.cli.spreadsheets import as_csv, as_workbook
 from lswbook.core.errors import InputError
 from lswbook.core.style import use_style
 
 _PICTURES = (".png", ".svg", ".pdf")
-_MOST_ROWS = 400
-
-
-def on_screen() -> bool:
-    """Say whether someone is there to watch a progress bar."""
-    return sys.stderr.isatty()
+_OTHER_WORKBOOKS = (".xls", ".xlsm", ".xlsb", ".ods")
 
 
 def destinations(args: Namespace) -> tuple[Path | None, Path | None]:
@@ -35,8 +28,8 @@ def destinations(args: Namespace) -> tuple[Path | None, Path | None]:
         raise InputError(
             f"--plot needs a name that ends in {', '.join(_PICTURES)}; got {args.plot!r}."
         )
-    if table and table.suffix.lower() in (".xlsx", ".xls", *_PICTURES):
-        raise InputError(f"--output writes CSV, so end its name in .csv; got {args.output!r}.")
+    if table and table.suffix.lower() in (*_OTHER_WORKBOOKS, *_PICTURES):
+        raise InputError(f"--output needs a name that ends in .csv or .xlsx; got {args.output!r}.")
     if table and picture and os.path.realpath(table) == os.path.realpath(picture):
         raise InputError("--output and --plot lead to one file. Give them different names.")
     source = Path(args.file).expanduser()
@@ -53,54 +46,51 @@ def destinations(args: Namespace) -> tuple[Path | None, Path | None]:
     return table, picture
 
 
-def as_text(table: pd.DataFrame) -> str:
-    """Lay out a table, with the same decimals down each column and enough to show the errors."""
-    formats = {}
-    for name, column in table.select_dtypes(float).items():
-        sizes = _spreads(table) if "std_err" in table else column.abs()
-        sizes = sizes[(sizes > 0) & (sizes < math.inf)]
-        decimals = 2 - math.floor(math.log10(sizes.min())) if len(sizes) else 4
-        if name.startswith(("below", "above")):  # percentages, often zero
-            decimals = 1
-        plain = decimals <= 8 and not column.abs().max() >= 1e15
-        formats[name] = (f"{{:.{max(decimals, 0)}f}}" if plain else "{:.6g}").format
-    text = table.reset_index().to_string(index=False, formatters=formats, max_rows=_MOST_ROWS)
-    return str(text) + ("\nUse --output for every row." if len(table) > _MOST_ROWS else "")
+def write_tables(report: Report, file: Path) -> str:
+    """Write a workbook or a CSV file, as the name asks, and return the line that says so."""
+    failures = pd.DataFrame(list((report.failures or {}).items()), columns=["series", "error"])
+    if file.suffix.lower() == ".xlsx":
+        others = {
+            "Failures": failures,
+            "Warnings": pd.DataFrame(report.warnings, columns=["series", "warning"]),
+            "Notes": pd.DataFrame({"note": report.notes}),
+        }
+        sheets = {**report.tables, **{name: rows for name, rows in others.items() if len(rows)}}
+        _write(file, as_workbook(sheets))
+    else:
+        table = list(report.tables.values())[-1]
+        _write(file, as_csv(table if report.failures is None else _with_rows(table, failures)))
+    return f"Wrote {file}"
 
 
-def _spreads(forecast: pd.DataFrame) -> pd.Series:
-    """Return the distance that the decimals should resolve at each step of a forecast."""
-    reaches = forecast.filter(regex="^(lower|upper)").sub(forecast["mean"], axis=0).abs()
-    nearest = reaches.where(reaches > 0).min(axis=1)
-    # The long tail of a skewed forecast sets its standard error, which would hide the short one.
-    # A step that lies wholly on a floor has no interval to resolve, and is left as NaN.
-    return (4 * nearest).clip(upper=forecast["std_err"])
+def _with_rows(table: pd.DataFrame, failures: pd.DataFrame) -> pd.DataFrame:
+    """Add a column for errors, and a row for each failure. Whole numbers stay whole."""
+    whole = dict.fromkeys(table.select_dtypes("integer").columns, "Int64")
+    longer = table.astype(whole).reindex(range(len(table) + len(failures)))
+    return longer.assign(
+        series=[*table["series"], *failures["series"]],
+        error=[""] * len(table) + [*failures["error"]],
+    )
 
 
-def as_literal(text: str) -> str:
-    """Keep a spreadsheet from running text as a formula, even one that splits cells at semicolons."""
-    pieces = "".join(c if c.isprintable() else " " for c in text).split(";")
-    risky = ("=", "+", "-", "@")
-    return ";".join("'" + p if p.lstrip(' "').startswith(risky) else p for p in pieces)
-
-
-def write_table(table: pd.DataFrame, name: str | None, file: Path) -> None:
-    """Write the table as CSV, with the name of the series in a last column."""
-    _write(file, table.assign(series=as_literal(name or "")).to_csv())
-
-
-def write_picture(draw: Callable[..., Any], file: Path) -> None:
-    """Save a picture without needing a display."""
+def write_picture(report: Report, file: Path) -> str:
+    """Save the first page, or all of them in a PDF, and return the line that says so."""
     from matplotlib import rc_context
-    from matplotlib.figure import Figure
+    from matplotlib.backends.backend_pdf import PdfPages
 
+    kind, picture = file.suffix[1:].lower(), io.BytesIO()
     with rc_context():
         use_style()
-        figure = Figure()
-        draw(figure.subplots())
-        picture = io.BytesIO()
-        figure.savefig(picture, format=file.suffix[1:].lower(), dpi=150, bbox_inches="tight")
+        if kind == "pdf":
+            with PdfPages(picture) as book:
+                for figure in report.pages():
+                    figure.savefig(book, format=kind, dpi=150, bbox_inches="tight")  # type: ignore[arg-type]
+        else:
+            next(report.pages()).savefig(picture, format=kind, dpi=150, bbox_inches="tight")
     _write(file, picture.getvalue())
+    if kind == "pdf" or report.page_count == 1:
+        return f"Wrote {file}"
+    return f"Wrote {file}, which is page 1 of {report.page_count:,}. A name in .pdf gets them all."
 
 
 def _write(file: Path, content: bytes | str) -> None:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 
+from lswbook.cli.arguments import as_flag
 from lswbook.core.timeline import HOW_TO_FILL
+from lswbook.reading.questions import Question
 
 _REMEDIES = {
     r"pass y\.to_numpy\(\)": "pass --no-dates",
@@ -13,7 +15,8 @@ _REMEDIES = {
     r"\b([Pp]ass) level=": r"\1 --level ",
     r"Pass period to fill_gaps or backtest": "Pass --period",
     r"^h, the number": "--horizon, the number",
-    r"^(period|lower) must": r"--\1 must",
+    r"^(period|lower|holidays|fill) must": r"--\1 must",
+    r"^jobs is": "--jobs is",
     # An option starts a word, so that a quoted heading such as 'lower=0' is left as it is.
     r"(?<!\S)lower=None\b": "--lower none",
     r"(?<!\S)period=\(([\d.]+),\s+([\d.]+)\)": r"--period \1,\2",
@@ -27,3 +30,8 @@ def in_flags(message: str) -> str:
     for python, flags in _REMEDIES.items():
         message = re.sub(python, flags, message)
     return message
+
+
+def worded(error: Exception) -> str:
+    """Return the message of an error, with its remedies as flags."""
+    return error.worded(as_flag) if isinstance(error, Question) else in_flags(str(error))
