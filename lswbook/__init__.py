@@ -24,7 +24,7 @@ from lswbook import (
 )
 from lswbook._moved import keep_old_addresses
 from lswbook.core import Forecast, ForecastWarning, InputError, TooShortError, slider, use_style
-from lswbook.datasets import read_series
+from lswbook.datasets import read_series, read_table
 from lswbook.evaluation import backtest
 from lswbook.many import backtest_many, forecast_many
 from lswbook.methods import METHODS, forecast
@@ -56,6 +56,7 @@ __all__ = [
     "lsw",
     "many",
     "read_series",
+    "read_table",
     "seasonal",
     "simulate",
     "slider",

@@ -279,7 +279,7 @@ NEED_NONE = {
         use_style simulate.model exercises.names exercises.check datasets.describe datasets.load
         datasets.names
     """,
-    "docs/files.md gives the reader's limits, and tests/reading tries them": "read_series",
+    "docs/files.md gives the reader's limits, and tests/reading tries them": "read_series read_table",
     "It reads or checks stored results, whose sizes are fixed": """
         studies.load studies.model_tables studies.names studies.published_model_tables studies.verify
     """,
