@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -155,7 +155,7 @@ class ManyForecasts(Collection[Forecast]):
             )
         rows = numbers.transpose(0, 2, 1).reshape(-1, numbers.shape[1])
         table = pd.DataFrame(rows, columns=["mean", "std_err", *ends])
-        times = [fc.index for fc in self.values()]
+        times = _futures(self.values())
         table.insert(0, "time", times[0].append(times[1:]) if times else [])
         return self._labelled(table, self.h, time="time")
 
@@ -237,3 +237,15 @@ class ManyForecasts(Collection[Forecast]):
 
     def _repr_html_(self) -> str:
         return self._html(*self._first_steps(), index=False)
+
+
+def _futures(forecasts: Iterable[Forecast]) -> list[pd.Index]:
+    """Return each forecast's future times, found once for all the series that share a timeline."""
+    known: dict[int, pd.Index] = {}
+    times = []
+    for fc in forecasts:
+        key = id(fc if fc._history is None else fc._history.timeline)
+        if key not in known:
+            known[key] = fc.index
+        times.append(known[key])
+    return times

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from functools import cache
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from lswbook.core import limits
 from lswbook.core.checks import check_flag, check_integer
 from lswbook.core.errors import InputError, TooShortError
 from lswbook.many.panel import Member, Panel
+from lswbook.many.timelines import Timelines
 
 _QUIET_SECONDS = 2.0  # a run shorter than this shows no progress bar
 _LARGEST_BATCH = 32  # series sent to a worker at once
@@ -40,7 +41,7 @@ class Job(NamedTuple):
     function: Callable[..., Any]
     options: Mapping[str, Any]
 
-    def attempt(self, member: Member) -> Outcome:
+    def attempt(self, member: Member, timelines: Timelines) -> Outcome:
         """Make the call for one series. Only a missing library, or Ctrl-C, is raised."""
         if isinstance(member.X, InputError):
             return Outcome(member.name, error=str(member.X))
@@ -50,7 +51,9 @@ class Job(NamedTuple):
         with _WARNINGS, warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:
-                result = self.function(member.y, **options)
+                # A fill has its own reading of the dates that a series skips.
+                y = timelines.checked(member.y) if options.get("fill") is None else member.y
+                result = self.function(y, **options)
             except ImportError:
                 raise
             except InputError as error:
@@ -64,7 +67,8 @@ class Job(NamedTuple):
         return Outcome(member.name, result, warnings=tuple(dict.fromkeys(said)))
 
     def attempt_all(self, batch: list[Member]) -> list[Outcome]:
-        return [self.attempt(member) for member in batch]
+        timelines = Timelines()
+        return [self.attempt(member, timelines) for member in batch]
 
 
 def run(
@@ -78,7 +82,7 @@ def run(
     from tqdm import tqdm
 
     jobs, progress = _check_jobs(jobs), check_flag(progress, "progress")
-    mistake = cache(lambda: trial.attempt(_sound_series(trial.options["h"])).error)
+    mistake = cache(lambda: trial.attempt_all([_sound_series(trial.options["h"])])[0].error)
     outcomes = []
     with ExitStack() as stack:
         if dask is not None:
@@ -96,7 +100,7 @@ def run(
             )
         )
         if jobs == 1 and dask is None:
-            found: Iterator[Outcome] = map(job.attempt, panel)
+            found: Iterator[Outcome] = map(job.attempt, panel, repeat(Timelines()))
         else:
             found = stack.enter_context(closing(_on_workers(job, panel, -1 if dask else jobs)))
         for outcome in found:

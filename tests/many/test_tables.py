@@ -116,3 +116,22 @@ def test_neither_neighbours_nor_the_order_of_rows_matter(spans, seed):
 def test_a_table_that_cannot_be_taken_apart_is_refused(table, names, message):
     with pytest.raises(lb.InputError, match=message):
         lb.forecast_many(table, **names)
+
+
+def test_only_the_same_dates_share_a_timeline():
+    days = pd.Series(AIR.to_numpy(), pd.date_range("2024", periods=len(AIR), tz="UTC"))
+    series = {
+        "days": days,
+        "whole numbers": days.astype(int) * 2,
+        "another zone": days.tz_convert("Asia/Tokyo"),
+        "no zone": days.tz_localize(None),
+        "backwards": days[::-1],
+        "backwards too": -days[::-1],
+        "ends early": days.where(days.index < "2024-04"),
+    }
+    many = lb.forecast_many(series, 2, "naive")
+    assert_as_alone(many, series)
+    assert many["days"]._history.timeline is many["whole numbers"]._history.timeline
+    assert list(map(str, many.to_frame()["ds"])) == [
+        str(time) for y in series.values() for time in lb.forecast(y, 2, "naive").index
+    ]
