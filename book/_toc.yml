@@ -18,6 +18,7 @@ parts:
       - file: classical/fitting-arma
       - file: classical/judging-forecasts
       - file: classical/unit-roots
+      - file: classical/regression-and-calendars
       - file: classical/state-space
       - file: classical/spectral-analysis
       - file: classical/changing-variance

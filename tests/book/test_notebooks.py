@@ -11,6 +11,7 @@ from booktools.chapter_roles import resolve
 from booktools.contents import BOOK, ROOT, BookError, files_in, read_pages
 from booktools.lab import refresh_notebooks
 from booktools.markdown import Renderer
+from booktools.moved import keep_old_addresses
 from booktools.notebooks import make_notebook, write_notebooks
 
 PAGES = {page.docname: page for page in read_pages() if page.runs}
@@ -109,6 +110,18 @@ def test_no_number_of_a_chapter_or_part_is_typed(book):
             resolve(book.pages, role, label)
 
 
+def test_notebooks_released_before_the_regression_chapter_keep_their_names(book, tmp_path):
+    added = PAGES["classical/regression-and-calendars"].number
+    later = {f"{p.number - 1:02}-{p.label}.ipynb": p for p in book.pages if (p.number or 0) > added}
+    assert {"08-state-space.ipynb", "28-your-own-series.ipynb"} <= set(later)
+    (folder := tmp_path / "notebooks").mkdir()
+    for page in PAGES.values():
+        (folder / page.notebook_name).write_text(page.label)
+    keep_old_addresses(book, tmp_path)
+    for name, page in [*later.items(), *((p.notebook_name, p) for p in PAGES.values())]:
+        assert (folder / name).read_text() == page.label
+
+
 def test_lab_keeps_an_edited_notebook_under_its_old_name(book, tmp_path):
     def as_released(folder):
         folder.mkdir()
@@ -129,6 +142,16 @@ def test_lab_keeps_an_edited_notebook_under_its_old_name(book, tmp_path):
     untouched = as_released(tmp_path / "unused")
     assert refresh_notebooks(book, tmp_path / "unused") == []
     assert not any(path.exists() for path in untouched)
+
+
+def test_lab_keeps_an_edited_notebook_whose_number_a_new_chapter_took(book, tmp_path):
+    edited = tmp_path / "08-state-space.ipynb"
+    edited.write_text("my work")
+    record = {edited.name: hashlib.sha256(b"as it was").hexdigest()}
+    (tmp_path / ".as-written.json").write_text(json.dumps(record))
+    assert refresh_notebooks(book, tmp_path) == [edited.name]
+    assert edited.read_text() == "my work"
+    assert {"08-regression-and-calendars", "09-state-space"} <= {p.stem for p in tmp_path.iterdir()}
 
 
 def test_lab_refreshes_untouched_notebooks_and_keeps_edited_ones(book, tmp_path, monkeypatch):

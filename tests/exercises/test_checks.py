@@ -6,6 +6,8 @@ from functools import cache
 
 import numpy as np
 import pytest
+from scipy.stats import norm
+from statsmodels.regression.linear_model import GLS, GLSAR
 
 import lswbook as lb
 from booktools.contents import read_pages
@@ -59,6 +61,37 @@ def test_recognises_a_mistake_written_another_way():
         CheckFailed, match=r"(?s)prediction_weights\(\[.*expected.*got.*lags reversed"
     ):
         check("prediction_weights", reversed_lags)
+
+
+def dense_ar1(n, phi):
+    return phi ** abs(np.subtract.outer(np.arange(n), np.arange(n))) / (1 - phi**2)
+
+
+def test_the_regression_checks_accept_other_routes_to_the_answer():
+    def kriging(design, future, phi):
+        n, k = design.shape
+        joint = dense_ar1(n + len(future), phi)
+        bordered = np.block([[joint[:n, :n], design], [design.T, np.zeros((k, k))]])
+        right = np.vstack([joint[:n, n:], future.T])
+        return list(np.diag(joint[n:, n:] - right.T @ np.linalg.solve(bordered, right)))
+
+    check("regression_variance", kriging)
+    check("prais_winsten", lambda y, F, phi: GLS(y, F, dense_ar1(len(y), phi)).fit().params)
+    check("expected_degrees", lambda m, s, base: norm(m, s).expect(lambda t: t - base, lb=base))
+
+
+def test_the_regression_checks_refuse_near_misses():
+    with pytest.raises(CheckFailed, match="first row was dropped"):
+        check("prais_winsten", lambda y, F, phi: GLSAR(y, F, np.array([phi])).fit().params)
+    with pytest.raises(CheckFailed, match="coefficients' error is missing"):
+        check(
+            "regression_variance",
+            lambda F, future, phi: [
+                (1 - phi ** (2 * h + 2)) / (1 - phi**2) for h in range(len(future))
+            ],
+        )
+    with pytest.raises(CheckFailed, match="Wrong on 3 of 4"):  # right only at the base
+        check("expected_degrees", lambda m, s, base: s * norm.pdf((m - base) / s))
 
 
 @pytest.mark.parametrize(
