@@ -185,7 +185,7 @@ class ManyForecasts(Collection[Forecast]):
             periods = Counter(period for made in choices for period in made.periods)
             found = [f"of period {p:g} in {count:,}" for p, count in periods.most_common(4)]
             lines.append(
-                f"Took logarithms of {sum(made.logs for made in choices):,}. Found "
+                f"Took logarithms of {sum(made.logs for made in choices):,} series. Found "
                 + (f"a seasonal pattern {', '.join(found)}." if found else "no seasonal pattern.")
             )
         return "\n".join(lines + self._troubles())

@@ -53,7 +53,7 @@ def require_column(frame: pd.DataFrame, name: Hashable, argument: str, what: str
 def some_columns(frame: pd.DataFrame, most: int = 8) -> str:
     """List the first columns of a table, for a message."""
     listed = ", ".join(map(repr, frame.columns[:most].tolist()))
-    return f"{listed}, ..." if frame.shape[1] > most else listed
+    return f"{listed} and {frame.shape[1] - most:,} more" if frame.shape[1] > most else listed
 
 
 def rows_of_each(frame: pd.DataFrame, id: Hashable, what: str) -> dict[Hashable, Integers]:

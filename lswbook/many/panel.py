@@ -134,8 +134,8 @@ def _indexed_by_time(frame: pd.DataFrame, time: Hashable) -> pd.DataFrame:
 def _refuse_long(frame: pd.DataFrame, columns: Columns, own: list[Hashable]) -> None:
     """Refuse a long table with other headings, whose series would be forecast end to end as one."""
     remedy = (
-        f"If it is a long table, name its columns with id=, time= and value=, as it has no "
-        f"{columns.id!r}; the values are among {some_columns(frame)}."
+        f"If it is a long table, name its columns with id=, time= and value=. It has no "
+        f"{columns.id!r} among {some_columns(frame)}."
     )
     if isinstance(frame.index, pd.MultiIndex):
         raise InputError(f"The table's index has the levels {list(frame.index.names)}. {remedy}")

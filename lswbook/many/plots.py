@@ -21,14 +21,14 @@ def small_plots(
     results: Mapping[Hashable, Any], names: Any, page: int, draw: Callable[[Any, Axes], object]
 ) -> list[Axes]:
     """Call ``draw(result, ax)`` for each series on a page, and give the page one legend."""
-    import matplotlib.pyplot as plt
-
     chosen = _chosen(results, names)
     pages = math.ceil(len(chosen) / _PAGE)
     page = check_integer(page, f"page, with {_PAGE} series on each,", 1, pages)
     shown = chosen[(page - 1) * _PAGE : page * _PAGE]
     across = 2 if len(shown) == 4 else min(_ACROSS, len(shown))
     down = math.ceil(len(shown) / across)
+    import matplotlib.pyplot as plt
+
     plt.get_backend()  # load the backend first, or leaving the context would unload it
     with plt.rc_context({**style._settings(), "font.size": 8, "lines.markersize": 2}):
         figure = plt.figure(figsize=(7.5, 0.6 + 1.6 * down))
