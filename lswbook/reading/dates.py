@@ -49,18 +49,8 @@ def parse_dates(
     stamps = valid[order]
     if short.any():
         first, last = (int(str(stamp)[:4]) for stamp in (stamps.min(), stamps.max()))
-        # Under a month's name, a number that counts on is more likely a day than a year.
-        years, months = fields["year"], fields["month"]
-        counts_days = (
-            (fields["day"] < 0).all()
-            and not unordered.any()
-            and 0 < years.min() <= years.max() <= 31
-        )
-        counts_days = counts_days and np.sum(
-            (np.diff(months) == 0) & (np.diff(years) != 0)
-        ) > 0.8 * len(years)
         future = last > dt.date.today().year + 1
-        if century is None and counts_days and (future or np.ptp(months) > 0):
+        if century is None and _may_count_days(fields):
             raise Question(
                 f"{quoted(cells[0])} may be a day with no year, or a month of a two-digit year. Have the "
                 "rows taken in their order, or name the century.",
@@ -77,6 +67,16 @@ def parse_dates(
             )
         notes.append(f"Two-digit years were read as {first} to {last}.")
     return _with_zone(stamps, fields, notes)
+
+
+def _may_count_days(fields: Fields) -> bool:
+    """Beside a month's name, a number that changes more often than the month may be its day."""
+    years, months = fields["year"], fields["month"]
+    if (fields["day"] >= 0).any() or (fields["first"] >= 0).any() or (months < 0).any():
+        return False
+    new_months = np.diff(months) != 0
+    within_a_month = np.sum(~new_months & (np.diff(years) != 0))
+    return bool(0 < years.min() <= years.max() <= 31 and within_a_month > new_months.sum())
 
 
 def _settle_order(valid: dict[str, Any], cells: Texts) -> str:

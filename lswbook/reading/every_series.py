@@ -6,7 +6,7 @@ import inspect
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
@@ -16,7 +16,7 @@ import pandas as pd
 from lswbook.core.checks import check_choice
 from lswbook.core.errors import InputError, warn
 from lswbook.reading.assembly import locate, prepared
-from lswbook.reading.grid import Grid
+from lswbook.reading.grid import DATE, Grid
 from lswbook.reading.headings import JOINER
 from lswbook.reading.ids import find_ids, headed
 from lswbook.reading.loading import load_grids
@@ -26,9 +26,11 @@ from lswbook.reading.regressors import find_regressors, refuse_own_regressor
 from lswbook.reading.sections import every_section
 from lswbook.reading.series import read_series
 from lswbook.reading.splitting import COLUMNS, Found, Splitter
-from lswbook.reading.table import Table, dates_abreast, find_table
+from lswbook.reading.table import Table, find_table, side_by_side
+from lswbook.reading.time_column import is_time_name
 
 Columns: TypeAlias = str | int | Sequence[str | int] | None
+_HEADING_ROWS = 20
 _MOST_ALIKE = 3  # notes that differ only in what they quote or count
 
 
@@ -122,16 +124,17 @@ def read_every_series(path: object, ids: Columns, regressors: Columns, options: 
     sheets = load_grids(path, options.sheet, options.encoding, options.separator)
     for sheet, grid in sheets.items():
         try:
-            tables = _read_sheet(grid, ids, as_list(regressors), options, notes)
+            tables = _read_sheet(grid, ids, regressors, options, notes)
         except InputError as error:
             parts[sheet] = [Found(f"sheet {quoted(sheet)}", error, {})]
         else:
             parts[sheet] = _together(tables)
     # Beside dated series, a sheet with no dates is a list of stores or prices, and not a history.
     if any(map(_is_dated, parts.values())):
-        for sheet in [name for name in parts if _is_dated(parts[name]) is False]:
-            notes.append(f"Sheet {quoted(sheet)} has no dates, and was left out.")
-            del parts[sheet]
+        for sheet, grid in sheets.items():
+            if not _is_dated(parts[sheet]) and not _speaks_of_time(grid):
+                notes.append(f"Sheet {quoted(sheet)} has no dates, and was left out.")
+                del parts[sheet]
     if read := [name for name in parts if name and _is_dated(parts[name]) is not None]:
         notes.insert(0, f"Sheets that were read: {listed(read)}.")
     found = _together(parts)
@@ -146,7 +149,7 @@ def read_every_series(path: object, ids: Columns, regressors: Columns, options: 
 
 
 def _read_sheet(
-    grid: Grid, ids: Columns, regressors: list[str | int], options: Options, notes: list[str]
+    grid: Grid, ids: Columns, regressors: Columns, options: Options, notes: list[str]
 ) -> dict[str, list[Found]]:
     """Return the series of each table on a sheet."""
     if ids is None and headed(grid, COLUMNS[0]) is not None:
@@ -157,7 +160,7 @@ def _read_sheet(
         options = replace(options, dates=COLUMNS[1])
 
     def roles(table: Table) -> tuple[list[int], list[int]]:
-        named = find_regressors(table, regressors)
+        named = find_regressors(table, as_list(regressors))
         refuse_own_regressor(table, options, named)
         if table.grid.turned:  # the ids have become headings
             return [], named
@@ -166,22 +169,15 @@ def _read_sheet(
         values = [table.headings.find(name, "column") for name in as_list(options.column)]
         return find_ids(table, options, [*named, *values]), named
 
-    decided: list[str] = []
-    if options.table is not None:
-        tables = [locate(grid, options, notes)]
-    else:
-        grid = prepared(grid, options)
-        whole = find_table(grid, options, decided)
-        sections = every_section(whole, options, stacked=bool(roles(whole)[0]))
-        grids = [grid.take(np.isin(grid.lines, whole.grid.lines[rows])) for rows in sections]
-        notes += [] if grids else decided
-        tables = [find_table(part, options, notes) for part in grids] or [whole]
-        if not grids:
-            tables = list(_abreast(grid, whole, options, notes))
+    tables = _tables(grid, options, lambda table: bool(roles(table)[0]), notes)
     found = {}
     for number, table in enumerate(tables, 1):
         try:
-            found[f"table {number}"] = list(Splitter(table, *roles(table), options, notes))
+            labels, named = roles(table)
+            splitter = Splitter(
+                table, labels, None if regressors is None else named, options, notes
+            )
+            found[f"table {number}"] = list(splitter)
         except InputError as error:
             if len(tables) == 1:
                 raise
@@ -189,18 +185,34 @@ def _read_sheet(
     return found
 
 
-def _abreast(grid: Grid, first: Table, options: Options, notes: list[str]) -> Iterator[Table]:
-    """Yield the table, and any others that stand beside it with dates of their own."""
-    yield first
-    if options.dates is None and options.column is None:
-        for time in dates_abreast(first)[1:]:
-            yield find_table(grid, replace(options, dates=time + 1), notes)
+def _tables(
+    grid: Grid, options: Options, is_stacked: Callable[[Table], bool], notes: list[str]
+) -> list[Table]:
+    """Return the tables of a sheet, which may stand abreast or one below the other."""
+    if options.table is not None:
+        return [locate(grid, options, notes)]
+    grid = prepared(grid, options)
+    if options.dates is None and options.column is None and (abreast := side_by_side(grid)):
+        return [find_table(grid, replace(options, dates=time + 1), notes) for time in abreast]
+    decided: list[str] = []
+    whole = find_table(grid, options, decided)
+    if sections := every_section(whole, options, is_stacked(whole), notes):
+        lines = (whole.grid.lines[rows] for rows in sections)
+        return [find_table(grid.take(np.isin(grid.lines, kept)), options, notes) for kept in lines]
+    notes += decided
+    return [whole]
 
 
 def _is_dated(found: list[Found]) -> bool | None:
     """Say whether any series has dates, or None if none could be read."""
     series = [f.outcome for f in found if isinstance(f.outcome, pd.Series)]
     return any(isinstance(y.index, pd.DatetimeIndex) for y in series) if series else None
+
+
+def _speaks_of_time(grid: Grid) -> bool:
+    """Say whether a sheet has written dates, or a heading that promises times."""
+    written = int(np.count_nonzero(grid.kinds == DATE))
+    return written > 2 or any(map(is_time_name, grid.cells[:_HEADING_ROWS].flat))
 
 
 def _together(parts: dict[str, list[Found]]) -> list[Found]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate
 
 import numpy as np
 
@@ -60,8 +59,7 @@ class Headings:
             if not chosen or len(set(joined(chosen))) == len(columns):
                 break
             if row not in rows:
-                cells = (self._above[row][j] for j in columns)
-                rows[row] = list(accumulate(cells, lambda left, cell: cell or left))
+                rows[row] = _carried_right([self._above[row][j] for j in columns])
                 if len(set(joined([*chosen, row]))) > len(set(joined(chosen))):
                     chosen.append(row)
         names = joined(chosen)
@@ -99,6 +97,14 @@ class Headings:
         raise Question(f"There is no column {quoted(text)}.", option, self.choices(offered))
 
 
+def _carried_right(cells: list[str]) -> list[str]:
+    """Give each empty cell the text to its left, as when cells were merged."""
+    carried = cells[:1]
+    for cell in cells[1:]:
+        carried.append(cell or carried[-1])
+    return carried
+
+
 def _filled(above: Grid) -> Mask:
     """Above the table, x is R's name for a series and not a mark for a missing value."""
     filled: Mask = ~above.holds(MISSING) | np.isin(above.cells, ("x", "X"))
@@ -110,8 +116,9 @@ def _heading_row(above: Grid, numeric: Sequence[int], time: int | None, titles: 
     """Prefer a row that names the time column, then the nearest, then the first of its block."""
     filled = _filled(above)
     rows = np.flatnonzero(filled[:, numeric].any(axis=1) & ~titles).tolist()
-    if not rows:
-        return None
+    if not rows:  # beside the heading of the dates, NA is a name
+        named_na = time is not None and len(above.cells) and is_time_name(above.cells[-1, time])
+        return len(above.cells) - 1 if named_na and any(above.cells[-1, numeric]) else None
     if time is None:
         return int(max(rows, key=lambda row: (filled[row].sum(), row)))
     starts_with_date = np.frompyfunc(lambda cell: bool(_DATE_FIRST.match(cell)), 1, 1)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -55,9 +56,23 @@ def names_of_rows(table: Table, ids: Sequence[int]) -> Texts:
 
 def groups(names: Texts, rows: Integers) -> dict[str, Integers]:
     """Return the rows that have each name, in the order of the file."""
-    codes, distinct = pd.factorize(names)
+    codes, written = pd.factorize(names)
+    # An accent may be part of its letter or follow it, with no difference to the eye.
+    same, distinct = pd.factorize(np.array([normalize("NFC", name) for name in written], object))
+    codes = same[codes]
     blocks = np.split(rows[np.argsort(codes, kind="stable")], np.cumsum(np.bincount(codes))[:-1])
     return dict(zip(distinct, blocks, strict=True))
+
+
+def look_alikes(names: Iterable[str]) -> list[tuple[str, str]]:
+    """Return pairs of names that differ only in case, spaces, final stops or leading zeros."""
+    first: dict[str, str] = {}
+    pairs = []
+    for name in names:
+        plain = "".join(normalize("NFKC", name).casefold().split()).rstrip(".,;").lstrip("0")
+        if first.setdefault(plain, name) != name:
+            pairs.append((first[plain], name))
+    return pairs
 
 
 def find_ids(table: Table, options: Options, taken: Sequence[int] = ()) -> list[int]:

@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from lswbook.core.checks import Integers
+from lswbook.core.errors import InputError
 from lswbook.reading.grid import MISSING, NUMBER, REMARK
 from lswbook.reading.options import Options
 from lswbook.reading.questions import Question, one_line, quoted
+from lswbook.reading.shapes import Mask
 from lswbook.reading.table import NOTE, SUMMARY, Table
 from lswbook.reading.time_column import SAMPLE
+from lswbook.reading.values import read_values
 
 _MOST_BREAKS = 2000  # with more, the rows between are part of the layout, such as double spacing
 _MOST_TO_SKIP = 30
+_MOST_VOTERS = 20
+_LEAP = 3  # times the largest step within a table
 
 
 class Break(NamedTuple):
@@ -31,6 +37,7 @@ def choose_section(table: Table, options: Options, notes: list[str]) -> slice | 
     """Return the rows of the grid that hold the wanted table, or None if there is only one."""
     grid = table.grid
     breaks = [] if grid.turned else _find_breaks(table, options)
+    breaks = breaks or _at_empty_rows(table, options, notes)
     if not breaks:
         if options.table not in (None, 1):
             raise Question("The file holds only one table.", "table", [1])
@@ -52,13 +59,14 @@ def choose_section(table: Table, options: Options, notes: list[str]) -> slice | 
     return sections[wanted - 1]
 
 
-def every_section(table: Table, options: Options, stacked: bool) -> list[slice]:
+def every_section(table: Table, options: Options, stacked: bool, notes: list[str]) -> list[slice]:
     """Return the rows of the grid that hold each table, or nothing if there is only one.
 
     Where series are ``stacked`` with their names beside them, only new headings start a table.
     """
     breaks = [] if table.grid.turned else _find_breaks(table, options)
     breaks = [gap for gap in breaks if gap.renames or not stacked]
+    breaks = breaks or ([] if stacked else _at_empty_rows(table, options, notes))
     if not all(gap.renames or gap.restarts for gap in breaks):
         raise _which_table(table, breaks)
     return _cut(table, breaks) if breaks else []
@@ -121,6 +129,45 @@ def _find_breaks(table: Table, options: Options) -> list[Break]:
         ):
             breaks.append(Break(gap, renames, restarts))
     return breaks
+
+
+def _at_empty_rows(table: Table, options: Options, notes: list[str]) -> list[Break]:
+    """Weigh empty rows across which the times run on. They may part tables, or only years.
+
+    They part tables if the values leap there, or if the caller asks for a table.
+    """
+    grid, rows = table.grid, table.rows
+    after = np.flatnonzero(np.diff(rows) > 1) + 1
+    if grid.turned or table.time is None or options.where or not 0 < 3 * after.size < len(rows):
+        return []
+    empties = np.cumsum(grid.blank_rows())
+    after = after[empties[rows[after]] > empties[rows[after - 1]]]
+    if after.size == 0:
+        return []
+    leaps = after[_leaps(table, after, options)]
+    if leaps.size == 0 and options.table is None:
+        notes.append(
+            "The values were read as one series across empty rows, the first of which is above "
+            f"{grid.place(rows[after[0]])}. If they are separate tables, choose one."
+        )
+        return []
+    starts = leaps if leaps.size else after
+    return [Break(range(rows[k - 1] + 1, rows[k]), False, False) for k in starts]
+
+
+def _leaps(table: Table, after: Integers, options: Options) -> Mask:
+    """Mark the gaps at which most columns move far more than they do anywhere else."""
+    votes = []
+    for column in table.numeric_columns()[:_MOST_VOTERS]:
+        with suppress(InputError):
+            steps = np.abs(np.diff(read_values(table, table.rows, column, options, [])))
+            across, within = steps[after - 1], np.delete(steps, after - 1)
+            usual = np.fmax.reduce(within)
+            if len(across) > 2:  # a fall at the start of every year is a season
+                usual = np.fmax(usual, np.median(across))
+            votes.append(across > _LEAP * usual)
+    leaps: Mask = 2 * np.sum(votes, axis=0) > np.full(len(after), len(votes))
+    return leaps
 
 
 def _is_title(table: Table, row: int, columns: list[int], beside_blank: bool) -> bool:

@@ -19,6 +19,7 @@ from lswbook.reading.time_column import SAMPLE, among_values, heading, is_steady
 EPOCHS = {1900: "1899-12-30", 1904: "1904-01-01", 1960: "1960-01-01", 1970: "1970-01-01"}
 _UNIX_UNITS = {"seconds": 1.0, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 _RUN_TOGETHER = {10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
+_DAYS = "dat[eu]|^ds$|^day$"  # headings under which a number near 40,000 counts days
 _SURELY_DATES = re.compile(r"dat[eu]|stamp|^ds$|epoch|unix")
 _PERHAPS_TIMES = re.compile(r"time|^ts?\b|^ts?_|^utc|^millis|^ms$")
 
@@ -36,7 +37,7 @@ def serial_column(grid: Grid) -> int | None:
             unnamed = rank == 0 and len(rows) > 3 and is_steady(serials) and _recent(serials)
             if _SURELY_DATES.search(name) or (rising and _PERHAPS_TIMES.search(name)) or unnamed:
                 return column
-        elif _are_day_numbers(serials) and re.search("dat[eu]", heading(grid, column)):
+        elif _are_day_numbers(serials) and re.search(_DAYS, heading(grid, column)):
             return column
     return None
 
@@ -49,7 +50,7 @@ def with_serial_dates(grid: Grid, column: int, epoch: int | None, notes: list[st
     cells = grid.cells[rows, column]
     serials = plain_numbers(cells)
     name = heading(grid, column)
-    named = re.search("dat[eu]|month|quarter|week", name) or (name and _fall_on_minutes(serials))
+    named = re.search(f"{_DAYS}|month|quarter|week", name) or (name and _fall_on_minutes(serials))
     if (stamps := _run_together(cells, serials)) is not None:
         notes.append("The times were read as year, month, day and time of day, run together.")
     elif unit := _unix_unit(serials):

@@ -18,9 +18,9 @@ from lswbook.reading.assembly import Times, assemble, read_times
 from lswbook.reading.date_forms import FREQUENCIES
 from lswbook.reading.grid import MISSING, NUMBER
 from lswbook.reading.headings import JOINER
-from lswbook.reading.ids import groups, names_of_rows
+from lswbook.reading.ids import groups, look_alikes, names_of_rows
 from lswbook.reading.options import Options
-from lswbook.reading.questions import Question, listed
+from lswbook.reading.questions import Question, listed, quoted
 from lswbook.reading.regressors import for_regressors, with_regressors
 from lswbook.reading.table import Table
 from lswbook.reading.wrapping import Run, find_run
@@ -39,22 +39,30 @@ class Found(NamedTuple):
 
 
 class Splitter:
-    """Reads the series of a table: one for each column, or one for each label in the ``ids``."""
+    """Reads the series of a table: one for each column, or one for each label in the ``ids``.
+
+    ``named`` are the columns of regressors. With None, stacked series keep all that they have.
+    """
 
     def __init__(
-        self, table: Table, ids: list[int], named: list[int], options: Options, notes: list[str]
+        self,
+        table: Table,
+        ids: list[int],
+        named: list[int] | None,
+        options: Options,
+        notes: list[str],
     ) -> None:
         audit.refuse_split_numbers(table)
         audit.refuse_numeric_heading(table, options)
         table = audit.with_empty_rows(table, options.empty_rows, notes)
         self.table = replace(table, spent=[*table.spent, *ids])
-        self.ids, self.named, self.options, self.notes = ids, named, options, notes
+        self.ids, self.named, self.options, self.notes = ids, named or [], options, notes
         self.rows = choosing.choose_group(table, options.where)
         self.place = "row" if table.grid.turned else "column"
         self.runs = self._choose_runs()
         if table.dated or len(self.runs[0].columns) == 1:
             audit.refuse_unplaced_rows(table, self.rows, len(self.runs[0].columns) > 1)
-        self.regressors = self._choose_regressors()
+        self.regressors = self._choose_regressors(every_other=named is None)
         self.codes = np.zeros(len(table.grid.cells), int)
         if table.dated:
             self.codes[self.rows] = choosing.frequency_codes(table, self.rows)
@@ -77,13 +85,16 @@ class Splitter:
         names, offered = table.headings.names, choosing.value_columns(table)
         if options.column is not None or options.wrapped:
             return [choosing.choose_columns(table, options)]
-        if len(offered) > 1 and find_run(table, offered).evidence in ("plain", "likely"):
+        run = find_run(table, offered) if len(offered) > 1 else Run(offered, "none")
+        if run.evidence in ("plain", "likely"):
             return [choosing.choose_columns(table, options)]
         if self.ids:
             usual = [j for j in offered if _VALUE_NAME.fullmatch(names[j])]
             return [
                 Run(usual, "none") if len(usual) == 1 else choosing.choose_columns(table, options)
             ]
+        if run.unit is not None:
+            self.notes.append("Each column was read as a series, though all may be one, wrapped.")
         # A headed column with few numbers or none is a series too, and will say what is wrong.
         kinds, numeric = table.grid.kinds[table.rows], {*table.numeric_columns(), *table.spent}
         others = [j for j, name in enumerate(names) if name and j not in numeric]
@@ -94,9 +105,9 @@ class Splitter:
             self.notes.append(f"Left out, as they hold no numbers: {listed(words)}.")
         return [Run([j], "none") for j in sorted([*offered, *faulty])]
 
-    def _choose_regressors(self) -> dict[str, int]:
+    def _choose_regressors(self, every_other: bool) -> dict[str, int]:
         columns = self.named
-        if self.ids and not columns and len(self.runs[0].columns) == 1:
+        if self.ids and every_other and len(self.runs[0].columns) == 1:
             columns = [
                 j for j in choosing.value_columns(self.table) if j != self.runs[0].columns[0]
             ]
@@ -119,6 +130,8 @@ class Splitter:
         self.notes.append(f"The series are named by {listed(headings)}.")
         names = names_of_rows(table, self.ids)[np.isin(table.rows, self.rows)]
         blocks, faults = groups(names, self.rows), {}
+        for pair in look_alikes(filter(None, blocks)):
+            self.notes.append(f"{' and '.join(map(quoted, pair))} look alike, but are two series.")
         if self._stray(run.columns) is not None:
             owners = np.array([JOINER.join(row) for row in table.grid.cells[:, self.ids]], object)
             if fault := self._stray(run.columns, ~pd.Index(owners).isin(list(blocks))):

@@ -82,7 +82,7 @@ def find_table(grid: Grid, options: Options, notes: list[str]) -> Table:
     found = time_column.date_columns(grid)
     if len(grid.cells) <= _MOST_SERIES_ACROSS:
         grid, found = _upright(grid, found, dates)
-    blocks = _side_by_side(grid)
+    blocks = side_by_side(grid)
     found = list(blocks) or found
     if dates is not None and dates is not False:
         found = [_table(grid, found[0] if found else None).headings.find(dates, "dates")]
@@ -130,10 +130,10 @@ def _upright(grid: Grid, down: list[int], dates: str | int | bool | None) -> tup
     found = time_column.date_columns(across)
     if not found or across.holds(DATE, found[0]).sum() <= most + 2 * bool(down):
         return grid, down
-    return (across, found[:1]) if dates is None or _side_by_side(across) else (grid, down)
+    return (across, found[:1]) if dates is None or side_by_side(across) else (grid, down)
 
 
-def _side_by_side(grid: Grid) -> dict[int, range]:
+def side_by_side(grid: Grid) -> dict[int, range]:
     """Return the columns of each table, if several stand abreast, each with its own dates."""
     found = time_column.date_columns(grid, short_too=True) if grid.cells.shape[1] > 3 else []
     if len(found) < 2 or _same_dates(grid, found):
@@ -144,11 +144,6 @@ def _side_by_side(grid: Grid) -> dict[int, range]:
     parted = all(grid.holds(EMPTY, time - 1).all() for time in found[1:])
     filled = all(grid.holds(NUMBER)[:, block].any() for block in blocks.values())
     return blocks if filled and (parted or (len(names) == 1 and "" not in names)) else {}
-
-
-def dates_abreast(table: Table) -> list[int]:
-    """Return the column of dates of each table, if this is one of several that stand abreast."""
-    return list(_side_by_side(table.grid))
 
 
 def _same_dates(grid: Grid, columns: list[int]) -> bool:
