@@ -9,8 +9,8 @@ from typing import Any
 import lswbook as lb
 from lswbook.core.checks import check_choice
 from lswbook.core.errors import InputError
-from lswbook.evaluation.options import whole_period
 from lswbook.methods import option_names
+from lswbook.stages.gaps import whole_period
 
 # Quick methods, with the values that each should have at the first origin.
 _GENERAL = {"adaptive": 8, "ar": 8, "forlap": 32, "local_yw": 32, "naive": 0}

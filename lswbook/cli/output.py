@@ -84,7 +84,7 @@ def write_picture(report: Report, file: Path) -> str:
         if kind == "pdf":
             with PdfPages(picture) as book:
                 for figure in report.pages():
-                    figure.savefig(book, format=kind, dpi=150, bbox_inches="tight")  # type: ignore[arg-type]
+                    figure.savefig(book, format=kind, dpi=150, bbox_inches="tight")
         else:
             next(report.pages()).savefig(picture, format=kind, dpi=150, bbox_inches="tight")
     _write(file, picture.getvalue())

@@ -17,6 +17,14 @@ _REMEDIES = {
     r"^h, the number": "--horizon, the number",
     r"^(period|lower|holidays|fill) must": r"--\1 must",
     r"^jobs is": "--jobs is",
+    r'such as "US", a region such as "AU-VIC", a list of dates .*': "such as US, a region such "
+    "as AU-VIC, or dates such as 2023-11-24,2024-11-29.",
+    r"Fill it, as with lb\.fill_gaps,": "Fill it in,",
+    r"\b(Regressed\s+on|future\s+values\s+of|effect\s+of)(\s+)X\b": r"\1\2the regressors",
+    r"(?<=['\"])(\s+of\s+)X\b": r"\1--regressors",
+    r"^X has no row for": "The regressors have no row for",
+    r"(?<=of the forecast\. )It runs from (.*), and must": r"They run from \1, and must",
+    r"\bX(\s+)explains(\s+the\s+series)": r"A regressor\1explains\2",
     # An option starts a word, so that a quoted heading such as 'lower=0' is left as it is.
     r"(?<!\S)lower=None\b": "--lower none",
     r"(?<!\S)period=\(([\d.]+),\s+([\d.]+)\)": r"--period \1,\2",

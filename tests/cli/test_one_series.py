@@ -1,6 +1,5 @@
 import csv
 import io
-import shlex
 import sys
 
 import numpy as np
@@ -8,7 +7,6 @@ import pandas as pd
 import pytest
 
 import lswbook as lb
-from lswbook.cli import main
 from lswbook.cli.choices import quick_methods
 from lswbook.cli.remedies import in_flags
 from lswbook.cli.screen import as_text
@@ -16,16 +14,10 @@ from lswbook.cli.screen import as_text
 GAS = lb.datasets.load("uk_gas").rename("gas")
 
 
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
+@pytest.fixture(autouse=True)
+def files(run):
     GAS.to_csv("gas.csv")
     GAS.drop(GAS.index[-5]).to_csv("gap.csv")
-
-    def run(line):
-        return main(shlex.split(line)), *capsys.readouterr()
-
-    return run
 
 
 def test_forecast_is_that_of_the_library(run, tmp_path):
@@ -128,6 +120,15 @@ def test_advice_is_reworded_as_flags(python, flags):
     assert in_flags(python) == flags
 
 
+def test_filled_values_are_not_evidence(run):
+    y = GAS.drop(GAS.index[5:100:4])
+    y.to_csv("gaps.csv")
+    assert run("forecast gaps.csv --method ar --fill linear --output out.csv")[0] == 0
+    spread = pd.read_csv("out.csv")["std_err"]
+    np.testing.assert_allclose(spread, lb.forecast(y, 4, "ar", fill="linear").std_err)
+    assert not np.allclose(spread, lb.forecast(lb.fill_gaps(y), 4, "ar").std_err)
+
+
 def test_compare_is_the_backtest(run, tmp_path):
     line = "compare gap.csv --method naive,seasonal_naive --horizon 2 --last 9 --fill linear"
     assert run(line + " --output out.csv --plot out.svg")[0] == 0
@@ -169,6 +170,8 @@ def test_compare_chooses_methods_that_fit(run, length):
         ("forecast gas.csv --period inf", "--period must be a finite number"),
         ("forecast gas.csv --method seasonal_naive --period 4.5", "--period must be a whole"),
         ("compare gas.csv --last 500", "--last"),
+        ("forecast gas.csv --output out.xls", ".csv or .xlsx"),
+        ("forecast gas.csv --jobs 2", "Add --all"),
     ],
 )
 def test_bad_input_gets_one_line(run, line, message):
