@@ -153,8 +153,7 @@ def _compare(
     _failures(reading, many)
     pooled = many.summary(levels[0]).sort_values("scaled_interval_score", kind="stable")
     each = many.scores(levels if len(levels) > 1 else levels[0]).rename(columns={_ID: "series"})
-    said = getattr(next(iter(many.values())), "notes", ())
-    notes = [*note.splitlines(), *map(in_flags, said)]
+    notes = [*note.splitlines(), *map(in_flags, many.notes)]
     notes.append(
         f"Backtest of {len(many):,} series from {last} origins each, {choices.describe_steps(h)}."
     )

@@ -90,7 +90,7 @@ def _compare(
     )
     table = result.summary(levels if len(levels) > 1 else levels[0])
     table = table.sort_values(table.filter(like="interval_score").columns[0], kind="stable")
-    note += "".join(f"{in_flags(line)}\n" for line in getattr(result, "notes", ()))
+    note += "".join(f"{in_flags(line)}\n" for line in result.notes)
     title = (
         f"{note}Backtest from {last} origins, {choices.describe_steps(h)}. "
         f"The lowest {levels[0]:g}% interval score, which is the best, comes first:"

@@ -154,8 +154,13 @@ def _along_the_rows(
     return pd.Series(read_values(table, rows, columns, options, notes), index), rows
 
 
-def read_times(table: Table, rows: Integers, options: Options, notes: list[str]) -> pd.Index:
-    """Return the date, time of day or number that labels each row."""
+def read_times(
+    table: Table, rows: Integers, options: Options, notes: list[str], as_written: bool = False
+) -> pd.Index:
+    """Return the date, time of day or number that labels each row.
+
+    Numbers that count the rows start from 0, unless they are wanted ``as_written``.
+    """
     assert table.time is not None
     grid = table.grid
     cells = grid.cells[rows, table.time]
@@ -171,7 +176,7 @@ def read_times(table: Table, rows: Integers, options: Options, notes: list[str])
     whole = ((times % 1 == 0) & (np.abs(times) < 2**53)).all()
     index = pd.Index(times.astype(np.int64) if whole else times)
     # Row numbers tell the order and nothing more, so they give way to positions.
-    return index - index.min() if counts_rows(cells) else index
+    return index - index.min() if counts_rows(cells) and not as_written else index
 
 
 def _trimmed(y: pd.Series) -> pd.Series:

@@ -18,7 +18,7 @@ from lswbook.core.errors import InputError, warn
 from lswbook.reading.assembly import locate, prepared
 from lswbook.reading.grid import DATE, Grid
 from lswbook.reading.headings import JOINER
-from lswbook.reading.ids import find_ids, headed
+from lswbook.reading.ids import find_ids, headed, headed_by_ids
 from lswbook.reading.loading import load_grids
 from lswbook.reading.options import Options, as_list, check_options
 from lswbook.reading.questions import Question, listed, quoted
@@ -170,6 +170,7 @@ def _read_sheet(
         return find_ids(table, options, [*named, *values]), named
 
     tables = _tables(grid, options, lambda table: bool(roles(table)[0]), notes)
+    tables = [headed_by_ids(table, as_list(ids)) for table in tables]
     found = {}
     for number, table in enumerate(tables, 1):
         try:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from copy import copy
 
 import numpy as np
 
@@ -68,6 +69,17 @@ class Headings:
             name if name and counts[name] == 1 else f"{name} ({at})" if name else at
             for name, at in zip(names, (f"{place} {j + 1}" for j in columns), strict=True)
         ]
+
+    def corner(self, time: int) -> list[str]:
+        """Return the cells above the time column, which say what each row of headings holds."""
+        return [row[time] for row in self._above]
+
+    def taken_from(self, rows: Sequence[int]) -> Headings:
+        """Return the headings with each column named by these rows."""
+        renamed = copy(self)
+        parts = zip(*(self._above[row] for row in rows), strict=True)
+        renamed._row, renamed.names = rows[0], [JOINER.join(filter(None, p)) for p in parts]
+        return renamed
 
     def label_of(self, column: int) -> str | int:
         """Return what to call a column in ``where``, whose flag cannot take a name with "="."""

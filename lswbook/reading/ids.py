@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from unicodedata import normalize
 
 import numpy as np
@@ -11,11 +12,11 @@ import pandas as pd
 
 from lswbook.core.checks import Integers
 from lswbook.reading.date_forms import month_number
-from lswbook.reading.grid import NUMBER, Grid
+from lswbook.reading.grid import NUMBER, Grid, kind_of
 from lswbook.reading.headings import JOINER
 from lswbook.reading.options import REPEATS, Options
-from lswbook.reading.questions import Question, one_line
-from lswbook.reading.shapes import Texts
+from lswbook.reading.questions import Question, one_line, quoted
+from lswbook.reading.shapes import Texts, shape_of
 from lswbook.reading.table import Table
 
 _ID_NAME = re.compile(
@@ -34,6 +35,25 @@ def headed(grid: Grid, name: str | int) -> int | None:
         if text in cells and sum(map(bool, cells)) > 1:
             return cells.index(text)
     return int(text) - 1 if text.isdecimal() and 0 < int(text) <= grid.cells.shape[1] else None
+
+
+def headed_by_ids(table: Table, ids: Sequence[str | int]) -> Table:
+    """Name the series of a table whose dates run along a row. Its ids have become headings."""
+    if not table.grid.turned or table.time is None:
+        return table
+    corner = table.headings.corner(table.time)
+    places = {str(row + 1): row for row in range(len(corner))}
+    places |= {name.lower(): row for row, name in enumerate(corner)}
+    for name in ids:
+        if one_line(name).lower() not in places:
+            choices = [heading or row + 1 for row, heading in enumerate(corner)] or [[]]
+            raise Question(f"There is no column {quoted(name)} before the values.", "id", choices)
+    rows = [places[one_line(name).lower()] for name in ids]
+    names = [table.headings.names[j] for j in table.numeric_columns()]
+    if not rows and len(corner) > 1 and all(kind_of(shape_of(n)) & NUMBER for n in names):
+        # Numbers beside the ids, such as prices, may have been taken for them.
+        rows = [next((r for r, name in enumerate(corner) if _ID_NAME.fullmatch(name)), 0)]
+    return replace(table, headings=table.headings.taken_from(rows)) if rows else table
 
 
 def labels_in(table: Table, column: int) -> Texts:
@@ -87,7 +107,7 @@ def find_ids(table: Table, options: Options, taken: Sequence[int] = ()) -> list[
     # A flag beside a few revised values also tells rows apart, but names no series.
     enough = max(len(keys) // 20, 2)
     if _repeats(keys) < enough:
-        return []
+        return _in_blocks(table, [j for j in free if _ID_NAME.fullmatch(table.headings.names[j])])
     codes = {j: pd.factorize(labels_in(table, j))[0] for j in free}
     codes = {j: code for j, code in codes.items() if 2 * (code.max() + 1) <= len(keys)}
     labels = [j for j in codes if _holds_labels(table, j)]

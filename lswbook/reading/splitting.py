@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -16,13 +17,14 @@ from lswbook.core.errors import InputError
 from lswbook.reading import audit, choosing
 from lswbook.reading.assembly import Times, assemble, read_times
 from lswbook.reading.date_forms import FREQUENCIES
-from lswbook.reading.grid import MISSING, NUMBER
+from lswbook.reading.grid import DATE, MISSING, NUMBER
 from lswbook.reading.headings import JOINER
 from lswbook.reading.ids import groups, look_alikes, names_of_rows
 from lswbook.reading.options import Options
 from lswbook.reading.questions import Question, listed, quoted
 from lswbook.reading.regressors import for_regressors, with_regressors
 from lswbook.reading.table import Table
+from lswbook.reading.time_column import is_time_name
 from lswbook.reading.wrapping import Run, find_run
 
 COLUMNS = ("unique_id", "ds", "y")
@@ -103,6 +105,8 @@ class Splitter:
         ]
         if words := [names[j] for j in others if j not in faulty]:
             self.notes.append(f"Left out, as they hold no numbers: {listed(words)}.")
+        if counters := [names[j] for j in table.numeric_columns() if j not in offered and names[j]]:
+            self.notes.append(f"Left out, as they count rows or times: {listed(counters)}.")
         return [Run([j], "none") for j in sorted([*offered, *faulty])]
 
     def _choose_regressors(self, every_other: bool) -> dict[str, int]:
@@ -143,6 +147,14 @@ class Splitter:
             faults[""] = InputError(f"The id is empty in {where}. Write it, or delete the row.")
         for name, rows in blocks.items():
             yield name or _NAMELESS, rows, run, faults.get(name)
+        if table.dated and table.time is not None and not self.options.where:
+            # At either end of the table, rows with no number at all were taken for notes.
+            rest = np.setdiff1d(np.flatnonzero(table.grid.holds(DATE, table.time)), table.rows)
+            for name, count in Counter(
+                map(JOINER.join, table.grid.cells[rest][:, self.ids])
+            ).items():
+                if name and count > 1 and name not in blocks:
+                    yield name, rest, run, InputError("The series has dates, but no values.")
 
     def _stray(self, columns: Sequence[int], among: np.ndarray | bool = True) -> InputError | None:
         """Return the error for a number that has no date, if there is one."""
@@ -156,7 +168,12 @@ class Splitter:
         """Parse all the dates of one frequency at once, so that every series reads them alike."""
         if code in self._times:
             return self._times[code]
-        times: Times = partial(read_times, self.table, options=self.options, notes=self.notes)
+        # Steps under a heading such as ds keep their numbers, so that forecasts can be joined to them.
+        time = self.table.time
+        named = time is not None and is_time_name(self.table.headings.names[time])
+        times: Times = partial(
+            read_times, self.table, options=self.options, notes=self.notes, as_written=named
+        )
         rows = self.rows[self.codes[self.rows] == code]
         if self.table.dated and self.options.dates is not False:
             try:

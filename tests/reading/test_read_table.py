@@ -102,6 +102,14 @@ CASES = {
     "an accent written in two ways": (
         long("unique_id,ds,y", {"é": [4, 5, 7]}).replace("é", "e\u0301", 1), {}, {"é": [4, 5, 7]},
     ),
+    "no shared dates": ("shop,year,v\na,2001,4\na,2002,5\na,2003,7\nb,2004,1\nb,2005,3\nb,2006,2", {}, TWO),
+    "across, by a chosen id": (
+        "land,code,2001,2002,2003\nPeru,a,4,5,7\nChad,b,1,3,2", {"id": "code"}, TWO,
+    ),
+    "across, with a price": (
+        "sku,price,2020-01,2020-02,2020-03\n07,2.5,4,5,7\n08,3.5,1,3,2", {},
+        {"07": [4, 5, 7], "08": [1, 3, 2]},
+    ),
     "a comment is no id": ("year,a,b,note\n2001,4,1,ok\n2002,5,3,ok\n2003,7,2,new", {}, TWO),
     "two rows of headings": (
         ",N,,S,\nyear,a,b,a,b\n2001,4,1,6,9\n2002,5,3,8,7\n2003,7,2,9,5", {},
@@ -142,6 +150,7 @@ def test_layouts(table, text, options, expected):
         (long("unique_id,ds,y", TWO) + "\nc,2020-01,1\nc,2020-13,2", "c", "'2020-13' in row 9"),
         (long("unique_id,ds,y", TWO) + "\nc,2020-01,1\nc,soon,2\nc,2020-03,2", "c", "row 9"),
         (long("unique_id,ds,y", TWO) + "\n,2020-01,1", "(no id)", "row 8"),
+        (long("shop,month,v", TWO | {"New South Wales": [""] * 3}), "New South Wales", "no values"),
     ],
 )
 def test_a_bad_series_is_reported_and_loses_no_other(table, text, name, reason):
@@ -175,6 +184,10 @@ def test_one_series_settles_the_order_of_day_and_month_for_all(table):
     doubtful = long("id,date,v", {"a": [4, 5, 7]}, ("01/02/2020", "02/03/2020", "03/04/2020"))
     found = table(doubtful + "\nb,13/02/2020,1\nb,01/02/2020,1\nb,02/03/2020,1")
     assert found["ds"].dt.month.tolist()[:3] == [2, 3, 4]
+
+
+def test_numbered_steps_keep_their_numbers(table):
+    assert table(long("unique_id,ds,y", TWO, (1, 2, 3)))["ds"].tolist() == [1, 2, 3] * 2
 
 
 def test_day_numbers_under_ds_are_dates(table):
