@@ -59,6 +59,11 @@ def forecast(y: SeriesLike, h: int = 1, method: str = "adaptive", **options: Any
         else the dates. Filled values are not taken for evidence: they have no residuals, and the
         intervals allow for what the missing values might have been.
 
+        Two more add a regression, whose errors the method then forecasts. ``X`` is a frame of
+        regressors with the series' labels. It covers the past and the h steps; other rows are
+        ignored. ``holidays`` is a country such as "US", a region such as "AU-VIC", a list of dates,
+        or a dict from dates to names. The forecast's ``coefficients`` hold the effects.
+
     Returns
     -------
     Forecast

@@ -84,8 +84,40 @@ def test_promises_of_wrappers(method, seed, extra, power):
     check_promises(method, seed, extra, power, seed in (1, 6), 1e-3)
 
 
-def check_promises(method, seed, extra, power, floored, precision, fill=None):
+@pytest.mark.parametrize("method", [name for name in FITTED if name not in WRAPPERS])
+@pytest.mark.parametrize(
+    ("seed", "extra", "fill"), [(1, 12, None), (7, 50, None), (6, 30, "linear")]
+)
+def test_promises_with_regressors_and_holidays(method, seed, extra, fill):
+    check_promises(method, seed, extra, seed - 5.5, seed == 6, 1e-8, fill, regress=True)
+
+
+@pytest.mark.parametrize("method", ["ets", "garch", "sarima"])
+def test_promises_of_wrappers_with_regressors_and_holidays(method):
+    check_promises(method, 1, 12, 3, False, 1e-3, regress=True)
+
+
+@pytest.mark.parametrize("method", [name for name in FITTED if name not in WRAPPERS])
+def test_no_option_lets_a_method_see_beyond_its_steps(method):
+    y, X = draw_series(7, 103), monthly(np.random.default_rng(0).standard_normal(103))
+    y.iloc[[40, 90, 91]] = np.nan
+    options = {"holidays": "US", "fill": "seasonal"}
+    first_steps = []
+    for factor in (1, -50):  # spoil y after the first origin, and X after its first step
+        y.iloc[100:] += factor
+        X.iloc[101:] *= factor
+        made = lb.backtest(y, method, h=2, last=2, X=X, **options).to_frame()
+        first_steps.append(made[["mean", "std_err"]].iloc[0])
+    alone = lb.forecast(y[:100], 1, method, X=X[:101], **options).to_frame()
+    assert_allclose(first_steps, [alone[["mean", "std_err"]].iloc[0]] * 2, rtol=1e-8)
+
+
+def check_promises(method, seed, extra, power, floored, precision, fill=None, regress=False):
     y = draw_series(seed, minimum_length(method) + extra)
+    shared = {"fill": fill}
+    if regress:
+        X = monthly(np.random.default_rng(seed + 1).uniform(size=len(y) + 14))
+        y, shared = y + 2 * X[: len(y)], {"fill": fill, "X": X, "holidays": "GB"}
     if fill:
         y.iloc[-2 : -2 - 3 * (extra // 4) : -3] = np.nan
     before, h = y.copy(), 14  # beyond one period
@@ -94,7 +126,7 @@ def check_promises(method, seed, extra, power, floored, precision, fill=None):
         """Return rows of standard errors, point forecasts and quantiles."""
         if floored:
             options["lower"] = series.min()
-        fc = lb.forecast(series, steps, method, fill=fill, **options)
+        fc = lb.forecast(series, steps, method, **shared, **options)
         assert fc.mean.index[0] == y.index[-1] + pd.offsets.MonthBegin()
         return np.vstack([fc.std_err, fc.mean, fc.quantile([0.01, 0.3, 0.9]).T])
 

@@ -36,6 +36,7 @@ from lswbook.core.period import Periods
 from lswbook.stages.difference import Differences, check_differences
 from lswbook.stages.gaps import whole_period
 from lswbook.stages.pipeline import Pipeline, SharedOptions
+from lswbook.stages.regress import Regress
 from lswbook.stages.rescale import Rescale
 from lswbook.stages.stage import Stage
 from lswbook.stages.transform import Transform
@@ -123,6 +124,8 @@ class Adaptive:
         center: bool = True,
     ) -> None:
         self.pipeline, self.constants = pipeline, constants
+        pipeline.regresses_first = False  # effects add on the transformed scale
+        self.regress: Regress | None = None
         self.differences, self.center = check_differences(differences), check_flag(center, "center")
         if isinstance(logs, str):
             check_choice(logs, "logs", ("auto",))
@@ -164,6 +167,9 @@ class Adaptive:
             yield self.counts
         self.transform, self.rescale = Transform(self._power), Rescale(self.center)
         yield self.transform
+        for regress in self.pipeline.regression(self.periods, self.transform):
+            self.regress = regress
+            yield regress
         if self.counts.active:
             # Here a large value among small ones is no outlier, and the law is already chosen.
             self.pipeline.reruns = 0  # and its variance comes from the observed values
@@ -184,7 +190,10 @@ class Adaptive:
         whole = [p for p in self.periods if p % 1 == 0 and len(values) >= 3 * p]
         period, floored = round(max([self.shortest, *whole])), self.pipeline.floor.lower is not None
         # A square root implies a floor, so it is offered only under one.
-        return choose_power(values, period, floored, bool(lowest > 0), self.constants)
+        design, columns = self.pipeline.design, None
+        if design is not None and design.names:
+            columns = self.pipeline.refill(design.past[:, : len(design.names)])
+        return choose_power(values, period, floored, bool(lowest > 0), self.constants, columns)
 
     def _fit(self, x: Floats, h: int) -> Fit:
         c, counts, patterns = self.constants, self.counts.active, self.seasons.patterns
@@ -203,6 +212,8 @@ class Adaptive:
         testable = [period for period in found if 2 * period <= len(pooled.residuals)]
         self.pipeline.period = max([self.shortest, *testable])
         first_steps = self.rescale.mean + self.rescale.scale * pooled.first_steps
+        if self.regress is not None:
+            first_steps = first_steps + self.regress.future[0]
         details = AdaptiveDetails(
             self.transform.power == 0,
             round(found[0]) if found else 1,

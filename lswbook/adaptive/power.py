@@ -12,12 +12,20 @@ RECENT, PERIODS = 120, 10  # so many values decide, or so many periods if that i
 WILDEST = 8  # a step counts as no more than this many times the median step
 
 
-def choose_power(y: Floats, period: int, root: bool, log: bool, constants: Constants) -> float:
+def choose_power(
+    y: Floats,
+    period: int,
+    root: bool,
+    log: bool,
+    constants: Constants,
+    columns: Floats | None = None,
+) -> float:
     """Return the power on whose scale the steps are most nearly of one size.
 
     On each scale, the steps less their seasonal means are taken to have Laplace's law. The winner
     has the greatest likelihood for y itself, less its price. The power 0 is the logarithm.
-    ``root`` and ``log`` say whether those may be taken.
+    ``root`` and ``log`` say whether those may be taken. The steps of any regressors' ``columns``
+    are taken out as well.
     """
     prices = {1.0: 0.0, 0.5: constants.root_evidence} if root else {1.0: 0.0}
     if log:
@@ -29,10 +37,20 @@ def choose_power(y: Floats, period: int, root: bool, log: bool, constants: Const
         return 1.0
     season = np.arange(len(y) - 1) % period
     logs = np.log(np.maximum(y, y[y > 0].min() / 2))
+
+    def less_seasons(steps: Floats) -> Floats:
+        return np.asarray(steps - (np.bincount(season, steps) / np.bincount(season))[season])
+
+    causes = np.zeros((len(season), 0))
+    if columns is not None and columns.shape[1] + period < len(y) / 2:
+        recent = columns[-len(y) :] / (np.abs(columns).max(axis=0) + 1e-300)
+        moves = np.apply_along_axis(less_seasons, 0, np.diff(recent, axis=0))
+        causes, strengths, _ = np.linalg.svd(moves, full_matrices=False)
+        causes = causes[:, strengths > 1e-9]
     likelihoods = {}
     for power, price in prices.items():
-        steps = np.diff(transformed(y, power)) / (power or 1)
-        sizes = np.abs(steps - (np.bincount(season, steps) / np.bincount(season))[season])
+        steps = less_seasons(np.diff(transformed(y, power)) / (power or 1))
+        sizes = np.abs(steps - causes @ (steps @ causes))
         spread = np.minimum(sizes, WILDEST * np.median(sizes)).mean()
         if spread <= 1e-12:
             return power  # the pattern is exact on this scale

@@ -76,6 +76,8 @@ class Stalled(Stage):
             f"The series has stood at {last:g} for {self.length} values, too long for an accident. "
             "It is taken to have stopped, and its earlier pattern is not used."
         )
+        if fit.coefficients is not None:
+            note += " Nor is any regressor or holiday."
         return replace(
             fit,
             distribution=Gaussian(np.full(h, last), ErrorModel.from_psi(np.full(h, step))),
@@ -83,4 +85,5 @@ class Stalled(Stage):
             parts={},
             notes=(note,),
             doubts=(),
+            coefficients=None,
         )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from lswbook.core.checks import Floats
 from lswbook.core.distribution import Distribution
@@ -35,6 +36,8 @@ class Fit:
     review : callable, optional
         Returns further doubts that cost too much to look for until the summary is asked for. It
         must be one that pickle can store, such as a partial of a module's function.
+    coefficients : DataFrame, optional
+        The effects of regressors and holidays, and their standard errors.
     """
 
     distribution: Distribution
@@ -45,3 +48,4 @@ class Fit:
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
     review: Callable[[], Iterable[str]] | None = None
+    coefficients: pd.DataFrame | None = None

@@ -197,6 +197,17 @@ class Forecast:
         dated = pd.Series(errors.copy(), index[len(index) - len(errors) :], name="residual")
         return dated.dropna()
 
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """The ``effect`` of each regressor and holiday, and its ``std_err``. Empty if there is none.
+
+        They are in the units of the series: for a regressor, per unit of its column. If the series
+        was transformed, they hold at its latest level.
+        """
+        if (table := self._fit.coefficients) is None:
+            return pd.DataFrame({"effect": [], "std_err": []}, pd.Index([], object, name="term"))
+        return table.copy()
+
     def quantile(self, probabilities: float | ArrayLike) -> pd.DataFrame:
         """Return quantiles of the outcome at each step. They involve no randomness.
 

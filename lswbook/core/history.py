@@ -61,7 +61,7 @@ class History:
         """
         if self.observed is None:
             return np.ones(count, bool)
-        return (self.observed & np.append(True, self.observed[:-1]))[len(self) - count :]
+        return np.asarray(self.observed & np.append(True, self.observed[:-1]))[len(self) - count :]
 
     def evidence(self) -> Floats:
         """Return the values that were observed."""

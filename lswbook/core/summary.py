@@ -75,7 +75,7 @@ def _check_residuals(
     naive = np.abs(np.diff(values[-len(residuals) - 1 :])[known]).mean()
     size = np.abs(errors).mean()
     checks.append(
-        f"The last {count:,} one-step errors have a mean size of {_short(size)}, against {_short(naive)} "
+        f"The last {count:,} one-step errors have a mean size of {short(size)}, against {short(naive)} "
         "for repeating the last value. They come from the fitted data, and may flatter."
     )
     if size > 1.1 * naive:
@@ -95,9 +95,9 @@ def _check_residuals(
         )
 
 
-def _short(number: float) -> str:
-    """Write three significant digits, as 1,690 and not 1.69e+03."""
-    return f"{float(f'{number:.3g}'):,.12g}"
+def short(number: float, digits: int = 3) -> str:
+    """Write a few significant digits, as 1,690 and not 1.69e+03."""
+    return f"{float(f'{number:.{digits}g}'):,.12g}"
 
 
 def _bullets(sentences: Iterable[str]) -> list[str]:

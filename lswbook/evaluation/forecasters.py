@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -14,6 +14,7 @@ from lswbook.core.errors import InputError
 from lswbook.core.forecast import Forecast
 from lswbook.core.history import History
 from lswbook.evaluation.options import share_options
+from lswbook.evaluation.regressors import with_regressors
 from lswbook.methods import METHODS, forecast
 
 Method: TypeAlias = str | Callable[..., Forecast]
@@ -27,15 +28,22 @@ class Forecaster:
     ``ours`` marks the package's methods, whose `InputError` means that the call is wrong.
     """
 
-    run: Callable[[History, int], Forecast]
+    run: Callable[..., Forecast]
     ours: bool
     named: bool = False
+    has_regressors: bool = False
 
 
 def resolve(
-    methods: Methods, options: Mapping[str, Any], fill: str | None = None
+    methods: Methods,
+    options: Mapping[str, Any],
+    fill: str | None = None,
+    history: History | None = None,
 ) -> dict[str, Forecaster]:
-    """Label each method, and hand each named one the options that it takes."""
+    """Label each method, and hand each named one the options that it takes.
+
+    Given the ``history``, any regressors are checked against it now, and cut at each origin.
+    """
     labelled = _labelled(methods)
     if not labelled:
         raise InputError('methods is empty. Name at least one, as in methods=["ar", "naive"].')
@@ -44,13 +52,42 @@ def resolve(
         for method in labelled.values()
         if isinstance(method, str)
     ]
+    options, regressors = dict(options), options.get("X")
+    if any(map(_takes_regressors, labelled.values())):
+        options.pop("X", None)
     shares = share_options(names, options, fill)
-    return {
-        label: Forecaster(partial(METHODS[method], **shares[method]), ours=True, named=True)
-        if isinstance(method, str)
-        else _function(label, method)
-        for label, method in labelled.items()
-    }
+    forecasters = {}
+    for label, method in labelled.items():
+        if isinstance(method, str):
+            forecaster = Forecaster(partial(METHODS[method], **shares[method]), True, named=True)
+        else:
+            forecaster = _function(
+                label, method, regressors is not None and _takes_regressors(method)
+            )
+        # A function's own X stands, even if it is None. Ours can be cut; another's is its affair.
+        own = method.keywords if isinstance(method, partial) else {}
+        given = own.get("X", regressors) if _takes_regressors(method) else None
+        if given is not None and history is not None:
+            run = forecaster.run
+            if forecaster.ours or "X" not in own:
+                run = with_regressors(run, given, history)
+            forecaster = replace(forecaster, run=run, has_regressors=True)
+        forecasters[label] = forecaster
+    return forecasters
+
+
+def _takes_regressors(method: Method) -> bool:
+    if isinstance(method, str) or _is_ours(method):
+        return True
+    try:
+        return "X" in inspect.signature(method).parameters
+    except (TypeError, ValueError):  # `_function` says what is wrong with it
+        return False
+
+
+def _is_ours(function: Callable[..., Forecast]) -> bool:
+    inner = function.func if isinstance(function, partial) else function
+    return any(inner is known for known in (forecast, *METHODS.values()))
 
 
 def _labelled(methods: Methods) -> dict[str, Method]:
@@ -82,21 +119,19 @@ def _label(method: Any) -> str:
     return str(getattr(method, "__name__", type(method).__name__)).strip("<>")
 
 
-def _function(label: str, function: Callable[..., Forecast]) -> Forecaster:
+def _function(label: str, function: Callable[..., Forecast], given_x: bool) -> Forecaster:
     if not callable(function):
         raise InputError(
             f"A method is a name or a function f(y, h) that returns a Forecast; got a "
             f"{type(function).__name__}. Pass the function itself, without calling it."
         )
     try:
-        inspect.signature(function).bind("y", "h")
+        inspect.signature(function).bind("y", "h", **({"X": None} if given_x else {}))
     except (TypeError, ValueError) as error:
         raise InputError(
             f"Method {label!r} cannot be called as f(y, h): {error}. It must take the past and the "
             "horizon; fix any other arguments with functools.partial."
         ) from None
-    inner = function.func if isinstance(function, partial) else function
-    ours = any(inner is known for known in (forecast, *METHODS.values()))
-    if ours:  # it can be told which values were filled
-        return Forecaster(function, ours)
-    return Forecaster(lambda past, h: function(past.to_series(), h), ours)
+    if _is_ours(function):  # it can be told which values were filled
+        return Forecaster(function, ours=True)
+    return Forecaster(lambda past, h, **more: function(past.to_series(), h, **more), ours=False)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import html
 import math
+import textwrap
 from collections.abc import Sequence
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -57,7 +59,11 @@ class Backtest:
         The number of steps forecast from each origin.
     origins : Index
         The date of the last value known at each origin.
+    notes : tuple of str
+        What to bear in mind when reading the scores.
     """
+
+    notes: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -70,7 +76,9 @@ class Backtest:
         *,
         distributions: Distributions | None = None,
         periods: Sequence[float] = (),
+        notes: Sequence[str] = (),
     ) -> None:
+        self.notes = tuple(notes)
         counts = np.asarray(known)
         self.methods, self.h = methods, int(mean.shape[2])
         self.origins = history.timeline.index[counts - 1]
@@ -80,8 +88,11 @@ class Backtest:
             history.values[self._targets], mean, std_err, distributions or {}
         )
         self._fitted: Mask = ~np.isnan(mean[:, :, 0])
-        # MASE divides by the mean absolute step of the values known at each origin.
-        self._scale = np.cumsum(np.abs(np.diff(history.values)))[counts - 2] / (counts - 1)
+        # MASE divides by the mean absolute step between the values observed by each origin.
+        true = history.scored(len(history) - 1)
+        true = true if true[: counts.min() - 1].any() else np.ones_like(true)
+        steps = np.cumsum(np.abs(np.diff(history.values)) * true)
+        self._scale = steps[counts - 2] / np.cumsum(true)[counts - 2]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Open a pickle, even one of a backtest that held only means and standard errors."""
@@ -384,10 +395,12 @@ class Backtest:
 
     def __repr__(self) -> str:
         table = self.summary().to_string(float_format="{:.5g}".format)
-        return f"Backtest from {len(self.origins)} origins, h={self.h}, 95% intervals\n{table}"
+        title = f"Backtest from {len(self.origins)} origins, h={self.h}, 95% intervals"
+        return "\n".join([title, table, *map(textwrap.fill, self.notes)])
 
     def _repr_html_(self) -> str:
-        return str(self.summary().to_html(float_format="{:.5g}".format))
+        table = str(self.summary().to_html(float_format="{:.5g}".format))
+        return table + "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
 
 
 def _average(values: NDArray[Any], kept: Mask) -> Floats:

@@ -21,6 +21,7 @@ from lswbook.core.limits import check_size
 from lswbook.core.period import check_periods
 from lswbook.evaluation.forecasters import Forecaster, Methods, resolve
 from lswbook.evaluation.options import usable_history
+from lswbook.evaluation.regressors import TRUE_FUTURE
 from lswbook.evaluation.results import Backtest, Failure
 from lswbook.stages.doubts import about_period
 from lswbook.stages.floor import Floored
@@ -61,7 +62,9 @@ def backtest(
     **options
         Each goes to every named method that takes it. A value that suits only some, as ``order=2``
         suits "ar" and not "sarima", goes to those, with a warning. ``period`` also serves a seasonal
-        fill and the diagnostics, and no filled value goes below ``lower``.
+        fill and the diagnostics, and no filled value goes below ``lower``. ``X`` is cut h steps
+        after each origin, so the methods are given its true future values, as the result's ``notes``
+        say. A function is given it too, if it has a parameter named ``X``.
 
     Returns
     -------
@@ -96,7 +99,7 @@ def backtest(
     h = check_horizon(h)
     last = check_integer(last, "last, the number of origins,", 1)
     progress = check_flag(progress, "progress")
-    forecasters = resolve(methods, options, fill)
+    forecasters = resolve(methods, options, fill, history)
     _check_size(len(forecasters), last, h, len(history))
     known = _origins(observed, h, last)
     with warnings.catch_warnings():
@@ -115,7 +118,11 @@ def backtest(
                 stacklevel=2,
             )
     found = tuple(forecasters), run.mean, run.std_err, run.failures
-    return Backtest(history, known, *found, distributions=run.distributions, periods=periods)
+    told = [label for label, forecaster in forecasters.items() if forecaster.has_regressors]
+    notes = [TRUE_FUTURE.format(", ".join(map(repr, told)))] if told else []
+    return Backtest(
+        history, known, *found, distributions=run.distributions, periods=periods, notes=notes
+    )
 
 
 @dataclass

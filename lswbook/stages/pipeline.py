@@ -6,8 +6,9 @@ distribution passes back up. An option that every method takes is a stage here, 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import TypeAlias, TypedDict, Unpack
 
 import numpy as np
@@ -17,8 +18,10 @@ from lswbook.core.errors import DoubtWarning, InputError, warn
 from lswbook.core.exact import ExactPattern, continue_exactly
 from lswbook.core.fit import Fit
 from lswbook.core.forecast import Forecast
-from lswbook.core.history import History, SeriesLike, as_history, require_length
+from lswbook.core.history import History, Mask, SeriesLike, as_history, require_length
 from lswbook.core.period import seasonal_period
+from lswbook.regression.holiday_dates import Holidays
+from lswbook.regression.user_columns import Regressors
 from lswbook.stages.doubts import about_last_value, about_period
 from lswbook.stages.floor import Floor, Lower
 from lswbook.stages.gaps import (
@@ -32,10 +35,14 @@ from lswbook.stages.gaps import (
 )
 from lswbook.stages.imputation import completions
 from lswbook.stages.missing import DRAWS, with_spread_of, without_filled
-from lswbook.stages.stage import Stage
+from lswbook.stages.regress import Regress, design_of
+from lswbook.stages.stage import Stage, noted
+from lswbook.stages.transform import Transform
 
 Method: TypeAlias = Callable[[Floats, int], Fit]
 Stages: TypeAlias = Iterable[Stage] | Callable[[], Iterable[Stage]]
+
+NOTHING_TO_EXPLAIN = "No regressor or holiday was used, for the series has nothing left to explain."
 
 
 class SharedOptions(TypedDict, total=False):
@@ -43,6 +50,8 @@ class SharedOptions(TypedDict, total=False):
 
     lower: Lower
     fill: Fill | None
+    X: Regressors | None
+    holidays: Holidays | None
 
 
 SHARED_OPTIONS = tuple(SharedOptions.__annotations__)
@@ -83,6 +92,9 @@ class Pipeline:
         self.history.timeline.require_future(self.h)
         self.floor = Floor(shared.get("lower", "auto"), by_default=method == "adaptive")
         self.doubts: list[str] = []
+        self.design = design_of(shared.get("X"), shared.get("holidays"), self.history, self.h)
+        self.regresses_first = True  # unless the method places `regression` among its own stages
+        self._regress: Regress | None = None
         self.period: float | None = None  # as far as the summary tests the residuals
 
     def use_period(self, period: float) -> None:
@@ -107,6 +119,18 @@ class Pipeline:
             for column in np.atleast_2d(result[: len(past)].T):
                 column[:] = fill_values(column, past.observed, past.fill, past.fill_period)
         return result
+
+    def regression(
+        self, periods: Sequence[float] = (), transform: Transform | None = None
+    ) -> Iterator[Regress]:
+        """Yield the stage for ``X`` and ``holidays``, if either was given."""
+        if self.design is not None:
+            # A filled value holds the effects of the values that it was made from.
+            design = replace(self.design, columns=self.refill(self.design.columns))
+            self._regress = Regress(
+                design, self.history, (*periods, *self.given_periods), transform
+            )
+            yield self._regress
 
     def require_period(self, period: int | None, periods: int = 3, extra: int = 0) -> int:
         """Return the period, given or read from the dates, of a series that holds enough of them."""
@@ -154,9 +178,11 @@ class Pipeline:
 
         def once(series: Floats) -> Fit:
             fit = continue_exactly(series, self.h) if exact else None
-            return fit or pass_through(
-                series, self.h, stages() if callable(stages) else stages, method
-            )
+            if fit is not None:
+                return fit if self.design is None else noted(fit, NOTHING_TO_EXPLAIN)
+            first = self.regression() if self.regresses_first else ()
+            own = stages() if callable(stages) else stages
+            return pass_through(series, self.h, chain(first, own), method)
 
         fit, past = once(values), self.history
         if past.observed is None:
@@ -166,10 +192,22 @@ class Pipeline:
             period = self.period
             cycles = (period or 1, past.fill_period or 1, seasonal_period(past.timeline) or 1)
             cycle = next((round(cycle) for cycle in cycles if 1 < cycle <= len(past) / 2), 1)
-            reruns = [once(x) for x in completions(values, past.observed, cycle, self.reruns)]
+            reruns = [once(x) for x in self._drawn(values, past.observed, cycle)]
             with np.errstate(over="ignore", invalid="ignore"):  # `run` reports an overflow
                 fit, self.period = with_spread_of(fit, reruns), period
         return without_filled(fit, past)
+
+    def _drawn(self, values: Floats, observed: Mask, cycle: int) -> list[Floats]:
+        """Draw the gaps at random. What a regression explains is known, and is not drawn."""
+        if self._regress is None:
+            return list(completions(values, observed, cycle, self.reruns))
+        effects = self._regress.in_series_units()
+        effects = np.pad(effects, (len(values) - len(effects), 0))
+        least = -np.inf if self.regresses_first else values[observed].min()
+        return [
+            np.where(observed, values, np.maximum(errors + effects, least))
+            for errors in completions(values - effects, observed, cycle, self.reruns)
+        ]
 
     def _checked_values(self) -> Floats:
         """Set the floor by the observed values. Keep the filled ones above it."""
@@ -196,7 +234,11 @@ def pass_through(values: Floats, h: int, stages: Iterable[Stage], method: Method
     for stage in stages:
         values = stage.apply(values)
         applied.append(stage)
-    fit = method(values, h)
+        if stage.leaves_no_noise and (fit := continue_exactly(values, h)):
+            fit = replace(fit, notes=())
+            break
+    else:
+        fit = method(values, h)
     if fit.shocks is None:
         fit = replace(fit, shocks=fit.residuals)
     with np.errstate(over="ignore", invalid="ignore"):  # the caller reports an overflow

@@ -13,6 +13,8 @@ from lswbook.core.fit import Fit
 class Stage(ABC):
     """A stage serves one forecast. What `apply` learns, it keeps for `undo` and for the method."""
 
+    leaves_no_noise = False  # `apply` sets it if it has explained all, and returns a constant
+
     @abstractmethod
     def apply(self, values: Floats) -> Floats:
         """Return the series that the next stage sees. It ends at the same time."""

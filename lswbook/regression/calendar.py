@@ -1,0 +1,149 @@
+"""The calendar's columns: holidays and the days beside them, or trading days and Easter."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from lswbook.core import limits
+from lswbook.core.checks import Floats
+from lswbook.core.labels import describe_label
+from lswbook.core.limits import check_size
+from lswbook.core.timeline import Timeline
+from lswbook.regression.design import Design, Term
+from lswbook.regression.holiday_dates import HolidayDates, Holidays, holiday_dates
+from lswbook.regression.spans import DAY, Days, Spans, spans_of, weekdays
+
+Columns: TypeAlias = Iterator[tuple[Term, Floats]]
+
+ANY_HOLIDAY = "any holiday"
+CLOCK_HARMONICS = 3  # in the shape that a holiday's effect takes over the day
+EASTER_DAYS = 8  # up to and including Easter Sunday
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+def calendar_design(holidays: Holidays, timeline: Timeline, h: int) -> Design:
+    """Return the calendar's columns for a series' times and the next h."""
+    spans, n = spans_of(timeline, h), len(timeline.index)
+    first, last = (_year(day) for day in (spans.starts[0], spans.ends[-1]))
+    dates = holiday_dates(holidays, first - 1, last + 1)
+    by_name: dict[str, list[dt.date]] = {}
+    for day, name in sorted(dates.names.items()):
+        if first - 1 <= day.year <= last + 1:
+            by_name.setdefault(name, []).append(day)
+    check_size(
+        (n + h) * (6 * len(by_name) + 20),
+        limits.CELLS,
+        "The number of times multiplied by the holidays' columns",
+        "Keep the last few years of the series, or give fewer names to the holidays.",
+    )
+    named = {name: np.array(days, "datetime64[D]") for name, days in by_name.items()}
+    if spans.kind == "months":
+        made = _monthly(spans, named, dates.weekend, n)
+    else:
+        made = _daily(spans, named, dates, n) if spans.kind == "days" else _weekly(spans, named)
+    kept = [(term, column) for term, column in made if column.any()]
+    columns = np.column_stack([np.zeros((n + h, 0)), *(column for _, column in kept)])
+    notes, doubts = [spans.note] if spans.note else [], []
+    if not columns[:n].any():
+        sentence = "No holiday falls within the series, so their effect is not known."
+        if columns.any():
+            when = describe_label(timeline.future(h)[columns[n:].any(axis=1).argmax()])
+            sentence += f" The forecast takes none into account, though one is near {when}."
+        doubts.append(sentence)
+    terms = tuple(term for term, _ in kept)
+    return Design(columns, h, terms=terms, notes=tuple(notes), doubts=tuple(doubts))
+
+
+def _daily(spans: Spans, named: dict[str, Days], dates: HolidayDates, n: int) -> Columns:
+    """A holiday, the open day before it and the one after, each apart at weekends."""
+    days = spans.starts
+    is_open = np.isin(np.arange(7), weekdays(days[:n])) | (days[n - 1] - days[0] < 7 * DAY)
+    weekend = np.isin(weekdays(days), list(dates.weekend))
+    holiday = np.isin(days, np.array(list(dates.names), "datetime64[D]"))
+    for side, step, roll in (
+        ("", 0, ""),
+        ("day before", -1, "forward"),
+        ("day after", 1, "backward"),
+    ):
+        marks = {}
+        for name, own in named.items():
+            if step:
+                own = np.busday_offset(own, step, roll, is_open)  # type: ignore[call-overload]
+            marks[name] = np.isin(days, own) & (holiday != bool(step))
+        for when, rows in (("", ~weekend), ("at a weekend", weekend)):
+            suffix = "".join(f", {part}" for part in (side, when) if part)
+            yield from _common_and_own({name: mark & rows for name, mark in marks.items()}, suffix)
+    lieu = np.isin(days, np.array(list(dates.in_lieu), "datetime64[D]")) & ~weekend
+    yield Term("a day in lieu, beyond its holiday", "in lieu", shown=False), lieu.astype(float)
+    if spans.clock is not None:
+        for k in range(1, CLOCK_HARMONICS + 1):
+            for name, wave in (("cosine", np.cos), ("sine", np.sin)):
+                term = Term(f"{ANY_HOLIDAY}, {name} {k} of the day", f"harmonic {k}", shown=False)
+                yield term, np.where(holiday & ~weekend, wave(2 * np.pi * k * spans.clock), 0.0)
+
+
+def _weekly(spans: Spans, named: dict[str, Days]) -> Columns:
+    """The span that holds a holiday, the one before it and the one after."""
+    length = np.median(spans.ends - spans.starts).astype(DAY.dtype)
+    for suffix, step in (("", 0), (", step before", -1), (", step after", 1)):
+        marks = {name: spans.count(own + step * length) > 0 for name, own in named.items()}
+        yield from _common_and_own(marks, suffix)
+
+
+def _common_and_own(marks: dict[str, np.ndarray], suffix: str) -> Columns:
+    """An effect that all holidays share, and each one's departure from it."""
+    if marks:
+        common = ANY_HOLIDAY + suffix
+        yield Term(common, common, shown=False), np.sum(list(marks.values()), axis=0, dtype=float)
+        for name, mark in marks.items():
+            yield Term(name + suffix, "own" + suffix, about=common), mark.astype(float)
+
+
+def _monthly(spans: Spans, named: dict[str, Days], weekend: frozenset[int], n: int) -> Columns:
+    """What differs between one March and another. What does not is the seasonal pattern's."""
+    month = spans.starts.astype("datetime64[M]").astype(int) % 12
+    seen = np.bincount(month[:n], minlength=12)
+
+    def unusual(column: Floats) -> Floats:
+        usual = np.bincount(month[:n], column[:n], 12) / np.maximum(seen, 1)
+        return np.asarray((column - usual[month]) * (seen[month] > 0))
+
+    length = (spans.ends - spans.starts) / DAY
+    counts = np.array(
+        [np.busday_count(spans.starts, spans.ends, np.arange(7) == day) for day in range(7)]
+    )
+    extra = counts - length / 7  # these add up to zero
+    working = [day for day in range(7) if day not in weekend]
+    yield Term("an extra working day", "working days"), extra[working].sum(axis=0)
+    for day, name in enumerate(WEEKDAYS):
+        yield Term(f"an extra {name}", "weekdays"), extra[day]
+    yield Term("a leap day", "a leap day"), unusual(length)
+
+    years = range(max(_year(spans.starts[0]), 1), min(_year(spans.ends[-1]), 9999) + 1)
+    sundays = np.array(
+        [(dt.datetime(year, 1, 1) + pd.offsets.Easter()).date() for year in years], "datetime64[D]"
+    )
+    before = (sundays[:, None] - np.arange(EASTER_DAYS) * DAY).ravel()
+    yield Term("Easter", "Easter"), unusual(spans.count(before) / EASTER_DAYS)
+    for name, own in named.items():
+        # Of the others, those that move between months, such as the lunar new year, are left.
+        moves = unusual(np.sign(spans.count(own[~np.isin(own, _near(sundays))])))
+        if moves[:n].any():
+            yield Term(name, "moving holidays"), moves
+    every = np.unique(np.concatenate([sundays[:0], *named.values()]))
+    lost = spans.count(every[np.isin(weekdays(every), working)])
+    yield Term("a holiday on a working day", "days lost"), unusual(lost)
+
+
+def _near(sundays: Days) -> Days:
+    """Return the days from Maundy Thursday to Easter Tuesday."""
+    return np.asarray(sundays[:, None] + np.arange(-3, 3) * DAY).ravel()
+
+
+def _year(day: np.datetime64) -> int:
+    return int(day.astype("datetime64[Y]").astype(int)) + 1970

@@ -1,0 +1,205 @@
+"""The stage that takes out the effects of regressors and holidays, and puts them back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from lswbook.core.checks import Floats
+from lswbook.core.distribution import Bent, Distribution, Gaussian
+from lswbook.core.fit import Fit
+from lswbook.core.forecast_errors import ErrorModel, Errors, SeasonalErrors, square_root
+from lswbook.core.history import History, require_length
+from lswbook.core.period import calendar_cycles
+from lswbook.regression.background import FEWEST_CYCLES
+from lswbook.regression.calendar import calendar_design
+from lswbook.regression.design import Design
+from lswbook.regression.estimate import SPARE_VALUES, estimate
+from lswbook.regression.holiday_dates import Holidays
+from lswbook.regression.report import Scale, coefficient_table, describe, with_error
+from lswbook.regression.spans import steps_in_a_day
+from lswbook.regression.uncertainty import beyond_the_past, holiday_variance, surprises
+from lswbook.regression.user_columns import Regressors, user_design, without_redundant
+from lswbook.stages.stage import Stage
+from lswbook.stages.transform import Transform
+
+OWN_PANELS = 4  # more regressors than this share one panel among the components
+DAY_STEPS, FEWEST_DAYS = 12, 14  # with so many of each, a value is set against the day before's
+EXACT = 1e-9  # if the regression leaves less than this share of the series, it is all rounding
+
+
+@dataclass(frozen=True)
+class WithEffects(Bent):
+    """A distribution shifted by ``effects``, and stretched about its point by their ``errors``."""
+
+    effects: Floats
+    errors: Errors
+
+    @cached_property
+    def gaussian(self) -> Gaussian:
+        below = self.base.gaussian
+        return Gaussian(below.centre + self.effects, below.errors + self.errors)
+
+    @cached_property
+    def _stretch(self) -> Floats:
+        return self.gaussian.std_err / self.base.gaussian.std_err
+
+    def at(self, scores: Floats) -> Floats:
+        point = self.base.point
+        return point + self.effects + self._stretch * (self.base.at(scores) - point)
+
+    def scores(self, values: Floats, strictly: bool = False) -> Floats:
+        point = self.base.point
+        return self.base.scores(point + (values - self.effects - point) / self._stretch, strictly)
+
+
+def with_effects(base: Distribution, effects: Floats, errors: Errors) -> Distribution:
+    """Add effects that have errors of their own. A Gaussian distribution stays one."""
+    result = WithEffects(base, effects, errors)
+    return result.gaussian if isinstance(base, Gaussian) else result
+
+
+class Regress(Stage):
+    """Subtract the effects of the design's columns, so that the method forecasts the errors.
+
+    Parameters
+    ----------
+    design : Design
+    history : History
+        Tells which values were observed, and the cycles of the calendar.
+    periods : sequence of float
+        Seasonal periods beyond those of the calendar.
+    transform : Transform, optional
+        The stage above this one, if the series reaches it transformed.
+    """
+
+    def __init__(
+        self,
+        design: Design,
+        history: History,
+        periods: Sequence[float] = (),
+        transform: Transform | None = None,
+    ) -> None:
+        self.design, self.history, self.transform = design, history, transform
+        self.periods = sorted({*calendar_cycles(history.timeline), *(p for p in periods if p >= 2)})
+
+    def apply(self, values: Floats) -> Floats:
+        n, observed = len(values), self.history.seen(len(values))
+        design = self.design.last(n)
+        free = len(design.names)
+        subject = f"A regression on {free} column{'s' * (free > 1)}" if free else "Fitting holidays"
+        require_length(int(observed.sum()), free + SPARE_VALUES + 2, subject)
+        self.design = design = without_redundant(design)
+        self.past, self.future, self.left = np.zeros(n), np.zeros(design.h), values
+        if not design.columns.size:
+            return values
+
+        # The user's columns are centred, so the errors keep the level of the series.
+        free = len(design.names)
+        self.columns, self.spreads = design.columns.copy(), np.ones(design.columns.shape[1])
+        for i in range(free):
+            self.columns[:, i], self.spreads[i] = _standardised(design.columns[:, i], n)
+        y, self.unit = _standardised(values, n)
+        self.fitted = estimate(
+            y, self.columns[:n], design.terms, self.periods, observed, self._day(n)
+        )
+        effects = self.unit * (self.columns @ self.fitted.beta)
+        self.past, self.future = effects[:n], effects[n:]
+        self.left = values - self.past
+        self.leaves_no_noise = bool(np.ptp(self.left / self.unit) <= EXACT * np.ptp(y))
+        return np.full(n, self.left.mean()) if self.leaves_no_noise else self.left
+
+    def in_series_units(self) -> Floats:
+        """Return what the columns add to each past value, before any transformation."""
+        if self.transform is None:
+            return self.past
+        return self.transform.back(self.left + self.past) - self.transform.back(self.left)
+
+    def _day(self, n: int) -> int:
+        """Return the steps in a day, or 1 if they are few.
+
+        A cause such as the weather acts over hours. Changes from one step to the next would show
+        only the first of its effect.
+        """
+        day = steps_in_a_day(self.history.timeline)
+        return day if DAY_STEPS <= day <= n / FEWEST_DAYS else 1
+
+    def undo(self, fit: Fit) -> Fit:
+        design = self.design
+        notes, doubts = list(design.notes), list(design.doubts)
+        if design.columns.size:
+            recent = self.left[-round(max([*self.periods[:1], 5])) :]
+            scale = Scale(float(np.sum(recent / len(recent))))
+            if self.transform is not None:
+                scale = replace(scale, power=self.transform.power, unit=self.transform.unit)
+            table = coefficient_table(
+                design, self.fitted.beta, self.fitted.covariance, self.spreads, scale, self.unit
+            )
+            said, unclear = describe(design, table, scale)
+            notes = said + notes
+            if unclear:
+                names = ", ".join(map(repr, unclear))
+                notes.append(f"No clear effect, within two standard errors of zero: {names}.")
+            if self.leaves_no_noise:
+                doubts.append("X explains the series exactly. Check that it is not made from it.")
+            if design.names and self.periods and len(self.left) < FEWEST_CYCLES * self.periods[0]:
+                doubts.append(
+                    f"The series holds under {FEWEST_CYCLES} cycles of {self.periods[0]:.5g} steps, "
+                    "too few to tell the effect of X from a season that they share."
+                )
+            doubts += beyond_the_past(design)
+            fit = replace(
+                fit,
+                distribution=with_effects(fit.distribution, self.future, self._errors()),
+                parts=self._parts(fit, table),
+                coefficients=table,
+            )
+        return replace(fit, notes=(*notes, *fit.notes), doubts=(*doubts, *fit.doubts))
+
+    def _errors(self) -> Errors:
+        """The coefficients are estimates, and no holiday has quite the effect that it last had."""
+        h, fitted = self.design.h, self.fitted
+        factors = surprises(self.columns, h, fitted.weights) @ square_root(fitted.covariance)
+        errors: Errors = ErrorModel.from_factors(factors)
+        if (variance := holiday_variance(self.design, fitted)).any():
+            errors += SeasonalErrors.independent(h).scaled(np.sqrt(variance))
+        return errors.scaled(self.unit)
+
+    def _parts(self, fit: Fit, table: pd.DataFrame) -> dict[str, Floats]:
+        parts, free = dict(fit.parts), len(self.design.names)
+        if self.leaves_no_noise:
+            parts["level"] = np.append(self.left, fit.distribution.point)
+        each = self.unit * self.columns * self.fitted.beta
+        if free > OWN_PANELS:
+            parts["regressors"] = each[:, :free].sum(axis=1)
+        else:
+            for i, (name, row) in enumerate(table[:free].iterrows()):
+                parts[f"{name} ({with_error(row)})"] = each[:, i]
+        if self.design.terms:
+            parts["calendar"] = each[:, free:].sum(axis=1)
+        return parts
+
+
+def design_of(
+    regressors: Regressors | None, holidays: Holidays | None, history: History, h: int
+) -> Design | None:
+    """Return the columns that the options ``X`` and ``holidays`` ask for, if either is given."""
+    design = None
+    if regressors is not None:
+        design = user_design(regressors, history.timeline, h, history.observed)
+    if holidays is not None:
+        calendar = calendar_design(holidays, history.timeline, h)
+        design = calendar if design is None else design + calendar
+    return design
+
+
+def _standardised(column: Floats, n: int) -> tuple[Floats, float]:
+    """Give the first n values mean 0 and variance 1, without overflow. Return the divisor too."""
+    largest = float(np.abs(column[:n]).max()) or 1.0
+    centred = column / largest - np.mean(column[:n] / largest)
+    spread = float(centred[:n].std()) or 1.0
+    return centred / spread, largest * spread
