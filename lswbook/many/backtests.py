@@ -78,7 +78,7 @@ def backtest_many(
     """
     h, last = check_horizon(h), check_integer(last, "last, the number of origins,", 1)
     labelled = _labelled(methods)
-    resolve(labelled, {})  # refuses an unknown method
+    resolve(labelled, {} if X is None else {"X": X})  # refuses an unknown method
     columns = Columns(id, time, value)
     panel = as_panel(table, columns, X)
     what, remedy = "The number of series times methods times origins", "Pass a part at a time."
@@ -99,6 +99,8 @@ class ManyBacktests(Collection[Backtest]):
     ----------
     methods : tuple of str
     h : int
+    notes : tuple of str
+        What to bear in mind when reading the scores.
     failures : Series
         The reason for each series that has no backtest, indexed by its name. A fit that failed at
         one origin is in the ``failures`` of that series' own backtest.
@@ -115,6 +117,7 @@ class ManyBacktests(Collection[Backtest]):
     ) -> None:
         super().__init__(outcomes, columns)
         self.methods, self.h = methods, h
+        self.notes = tuple(dict.fromkeys(note for bt in self.values() for note in bt.notes))
 
     def summary(self, level: float = 95, *, step: int | None = None) -> pd.DataFrame:
         """Return scores pooled over the series, with one row for each method.
@@ -205,7 +208,8 @@ class ManyBacktests(Collection[Backtest]):
         return self._labelled(pd.concat(tables, ignore_index=True), [len(t) for t in tables])
 
     def _heading(self) -> str:
-        return f"Backtests of {len(self):,} series, h={self.h}, 95% intervals"
+        title = f"Backtests of {len(self):,} series, h={self.h}, 95% intervals."
+        return " ".join([title, *self.notes])
 
     def __repr__(self) -> str:
         table = self.summary().to_string(float_format="{:.4g}".format)

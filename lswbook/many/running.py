@@ -82,7 +82,8 @@ def run(
     from tqdm import tqdm
 
     jobs, progress = _check_jobs(jobs), check_flag(progress, "progress")
-    mistake = cache(lambda: trial.attempt_all([_sound_series(trial.options["h"])])[0].error)
+    with_x = panel.regressors(panel.names[0]) is not None
+    mistake = cache(lambda: trial.attempt_all([_sound_series(trial.options["h"], with_x)])[0].error)
     outcomes = []
     with ExitStack() as stack:
         if dask is not None:
@@ -136,8 +137,8 @@ def _check_jobs(jobs: object) -> int:
     return count
 
 
-def _sound_series(h: int) -> Member:
+def _sound_series(h: int, with_x: bool) -> Member:
     """Return positive, dated values, enough for a backtest of h steps, with nothing to object to."""
-    length = 120 + h
-    values = 100 + np.random.default_rng(0).standard_normal(length)
-    return Member("trial", pd.Series(values, pd.date_range("1900", periods=length)), None)
+    dates = pd.date_range("2000", periods=120 + 2 * h, unit="s")
+    noise = pd.DataFrame(np.random.default_rng(0).standard_normal((len(dates), 2)), dates)
+    return Member("trial", 100 + noise[0].iloc[:-h], noise[[1]] if with_x else None)

@@ -285,7 +285,7 @@ NEED_NONE = {
     """,
     "It is made by a call within the limits, or reads or draws what one has made": """
         Forecast.index Forecast.interval Forecast.mean Forecast.plot_components Forecast.residuals
-        Forecast.std_err Forecast.summary adaptive.AdaptiveDetails.experts
+        Forecast.coefficients Forecast.std_err Forecast.summary adaptive.AdaptiveDetails.experts
         adaptive.AdaptiveDetails.plot adaptive.AdaptiveDetails.weight_history evaluation.Backtest
         evaluation.Backtest.diebold_mariano evaluation.Backtest.failures
         evaluation.Backtest.kupiec_test linear.LinearPrediction.std_err local_yw.Choice.order
