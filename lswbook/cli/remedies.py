@@ -20,7 +20,8 @@ _REMEDIES = {
     r'such as "US", a region such as "AU-VIC", a list of dates .*': "such as US, a region such "
     "as AU-VIC, or dates such as 2023-11-24,2024-11-29.",
     r"Fill it, as with lb\.fill_gaps,": "Fill it in,",
-    r"\b(Regressed\s+on|future\s+values\s+of|effect\s+of)(\s+)X\b": r"\1\2the regressors",
+    r"\b(Regressed\s+on\s+)X\b": r"\1--regressors",
+    r"\b(future\s+values\s+of|effect\s+of)(\s+)X\b": r"\1\2the regressors",
     r"(?<=['\"])(\s+of\s+)X\b": r"\1--regressors",
     r"^X has no row for": "The regressors have no row for",
     r"(?<=of the forecast\. )It runs from (.*), and must": r"They run from \1, and must",

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from lswbook.core.checks import Integers
+from lswbook.core.errors import InputError
 from lswbook.reading.date_forms import month_number
 from lswbook.reading.grid import NUMBER, Grid, kind_of
 from lswbook.reading.headings import JOINER
@@ -46,8 +47,9 @@ def headed_by_ids(table: Table, ids: Sequence[str | int]) -> Table:
     places |= {name.lower(): row for row, name in enumerate(corner)}
     for name in ids:
         if one_line(name).lower() not in places:
-            choices = [heading or row + 1 for row, heading in enumerate(corner)] or [[]]
-            raise Question(f"There is no column {quoted(name)} before the values.", "id", choices)
+            choices = [heading or row + 1 for row, heading in enumerate(corner)]
+            doubt = f"There is no column {quoted(name)} before the values."
+            raise Question(doubt, "id", choices) if choices else InputError(doubt)
     rows = [places[one_line(name).lower()] for name in ids]
     names = [table.headings.names[j] for j in table.numeric_columns()]
     if not rows and len(corner) > 1 and all(kind_of(shape_of(n)) & NUMBER for n in names):
