@@ -31,3 +31,13 @@ def test_holidays_foresee_the_births_of_christmas_day():
     assert mean_error(y, n, h, origins, holidays="US") < 300
     ends = lb.forecast(y[-n - h : -h], h, holidays="US").quantile([0.025, 0.975]).loc["2014-12-25"]
     assert ends.iloc[0] < y["2014-12-25"] < ends.iloc[1] < 9_000
+
+
+def test_a_regressor_of_pure_noise_costs_under_two_percent():
+    rng, ratios = np.random.default_rng(0), []
+    for name in ("airline", "uk_gas", "nile", "lake_huron"):
+        y = lb.datasets.load(name)
+        X, trial = pd.Series(rng.standard_normal(len(y)), y.index), {"h": 4, "last": 40}
+        errors = [lb.backtest(y, "adaptive", **trial, X=x).summary().mae.iloc[0] for x in (X, None)]
+        ratios.append(errors[0] / errors[1])
+    assert np.mean(ratios) < 1.02

@@ -159,3 +159,22 @@ def test_refill_treats_other_columns_as_it_did_the_series():
     table = np.array([[1.0, 10], [2, np.nan], [3, 30], [4, 40], [5, 50]])
     assert pipeline.refill(table).tolist() == [[1, 10], [1, 10], [3, 30], [4, 40], [5, 50]]
     assert pipeline.refill(table[:, 0]).tolist() == [1, 1, 3, 4, 5]
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::lswbook.core.errors.DoubtWarning")
+@pytest.mark.parametrize("fill", ["linear", "previous", "seasonal"])
+def test_intervals_cover_with_15_percent_missing(fill):
+    rng, months, inside = (
+        np.random.default_rng(0),
+        pd.period_range("2000", periods=126, freq="M"),
+        [],
+    )
+    for run in range(120):
+        shocks = rng.standard_normal(126)
+        shapes = shocks, shocks.cumsum(), shocks + 4 * np.sin(np.arange(126) * np.pi / 6)
+        y = pd.Series(shapes[run % 3], months)
+        past = y[:120].mask(np.append(rng.random(119) < 0.15, False))
+        ends = lb.forecast(past, 6, fill=fill).quantile([0.025, 0.975]).to_numpy()
+        inside.append((ends[:, 0] < y[120:]) & (y[120:] < ends[:, 1]))
+    assert 0.92 <= np.mean(inside) <= 0.98
