@@ -40,6 +40,9 @@ COMMANDS = {
     "lab": ("open the notebooks in JupyterLab", "booktools.lab"),
     "slides": ("make a deck of slides for each chapter", "booktools.slides"),
     "pdf": ("print the whole book as one PDF; needs Chromium", "booktools.pdf"),
+    "assign": ("make a course folder with the assignments' handouts", "assessment.assign"),
+    "mark": ("mark a class; this runs the students' code", "assessment.mark"),
+    "exam": ("write an exam paper and its mark scheme; needs Chromium", "assessment.exams"),
     "test": ("run the tests and every chapter, with pytest", "booktools.testing"),
     "newest": ("run the package's quick tests on the newest libraries", "booktools.newest"),
     "lint": ("run ruff and mypy", "booktools.lint"),
@@ -176,6 +179,7 @@ def main(arguments: list[str]) -> int:
         "PATH": os.pathsep.join([str(python.parent), os.environ.get("PATH", "")]),
         "PYTHONPATH": str(ROOT),  # the chapters import this checkout's lswbook and no other
         "PYTHONUTF8": "1",
+        "LSWBOOK_CALLED_FROM": os.getcwd(),  # where the user's relative paths start
         "JUPYTER_PREFER_ENV_PATH": "1",  # and run in this Python, whatever kernels the user has
     }
     command = [python, ROOT / "run.py", INSIDE, COMMANDS[options.command][1], *options.rest]

@@ -1,4 +1,4 @@
-"""Run ruff on all code, and mypy on the package."""
+"""Run ruff on all code, and mypy on the package and the assessment."""
 
 import subprocess
 import sys
@@ -6,7 +6,7 @@ import sys
 CHECKS = (
     ["ruff", "check", "."],
     ["ruff", "format", "--check", "."],
-    ["mypy", "--strict", "lswbook"],
+    ["mypy", "--strict", "lswbook", "assessment"],
 )
 
 if __name__ == "__main__":
