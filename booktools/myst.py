@@ -10,6 +10,7 @@ from booktools.contents import BookError
 
 _FENCE = re.compile(r"(`{3,}|:{3,})(?:\{([\w:-]+)\})?\s*(.*)")
 _OPTION = re.compile(r":([\w-]+):\s*(.*)")
+_COMMENT = re.compile(r" {0,3}%")
 DISPLAY_MATHS = re.compile(r"\$\$(.+?)\$\$(?: *\(([\w:-]+)\))?", re.DOTALL)
 
 
@@ -31,13 +32,14 @@ class Verbatim:
 
 
 def split_blocks(text: str) -> Iterator[str | Directive | Verbatim]:
-    """Yield the top-level blocks of some MyST, in order."""
+    """Yield the top-level blocks of some MyST, in order. Prose loses its comments."""
     prose: list[str] = []
     lines = iter(text.splitlines())
     for line in lines:
         opening = _FENCE.fullmatch(line)
         if opening is None:
-            prose.append(line)
+            if not _COMMENT.match(line) and (line or prose[-1:] != [""]):
+                prose.append(line)
             continue
         fence, name, argument = opening.groups()
         body = []

@@ -71,6 +71,16 @@ def test_myst_that_a_notebook_cannot_show_is_an_error(book, myst):
         Renderer(book, PAGES["index"]).text(myst)
 
 
+def test_comments_are_dropped_outside_code(book):
+    render = Renderer(book, PAGES["index"]).text
+    assert (
+        render("% {eq}`nowhere`\nOne, 5%.\n\n% a claim\n%\n\nTwo.\n  % more") == "One, 5%.\n\nTwo."
+    )
+    assert render(":::{note}\n% a claim\nx\n:::") == render(":::{note}\nx\n:::")
+    assert render("% alone") == ""
+    assert render(code := "```text\n%pip list\n```") == code
+
+
 def test_hidden_checks_are_not_handed_out(book):
     assert "assert" in PAGES["index"].path.read_text(encoding="utf-8")
     assert not any("assert" in cell.source for cell in make_notebook(book, PAGES["index"]).cells)
