@@ -1,0 +1,1 @@
+"""Exam papers and their mark schemes, drawn from a bank of questions. See docs/exams.md."""
