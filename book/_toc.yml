@@ -60,6 +60,21 @@ parts:
       - file: back/replication
       - file: back/errata
       - file: back/speed
-      - file: back/api
-      - file: back/r-names
       - file: back/bibliography
+  - caption: The package
+    chapters:
+      - file: back/api
+      - file: back/api-linear
+      - file: back/api-lsw
+      - file: back/api-local-yw
+      - file: back/api-seasonal
+      - file: back/api-adaptive
+      - file: back/api-baselines
+      - file: back/api-evaluation
+      - file: back/api-many
+      - file: back/api-simulate
+      - file: back/api-datasets
+      - file: back/api-studies
+      - file: back/api-exercises
+      - file: back/api-core
+      - file: back/r-names
