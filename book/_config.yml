@@ -14,6 +14,7 @@ parse:
 bibtex_bibfiles: [references.bib]
 
 html:
+  favicon: _static/favicon.svg
   extra_footer: Text under CC BY 4.0. Code under the MIT licence.
 
 launch_buttons:
@@ -28,10 +29,13 @@ sphinx:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
     - booktools.api_reference
+    - booktools.code_links
+    - booktools.glossary_links
+    - booktools.search
   config:
     language: en
     bibtex_reference_style: round_brackets
-    bibtex_default_style: with_volumes
+    bibtex_default_style: by_surname
     nb_merge_streams: true
     nb_code_prompt_show: "Show the {type}"
     nb_code_prompt_hide: "Hide the {type}"

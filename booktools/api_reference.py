@@ -32,14 +32,12 @@ def list_modules(app: Sphinx, docname: str, source: list[str]) -> None:
     for page in read_pages(Path(app.srcdir)):
         if page.docname.startswith(f"{FIRST_PAGE}-"):
             name = f"lswbook.{page.label.partition('-')[2].replace('-', '_')}"
-            summary = _summary(importlib.import_module(name))
+            summary = re.sub(r":(\w+):`", r"{\1}`", _summary(importlib.import_module(name)))
             rows.append(f"| [`{name}`]({page.path.name}) | {summary} |")
     source[0] = source[0].replace(MODULES, "\n".join(rows))
 
 
-def list_methods(
-    app: Sphinx, kind: str, name: str, _: Any, options: Any, lines: list[str]
-) -> None:
+def list_methods(app: Sphinx, kind: str, name: str, _: Any, options: Any, lines: list[str]) -> None:
     """Put a table of the methods under ``forecast``, before its See Also."""
     if name != "lswbook.forecast":
         return

@@ -22,6 +22,8 @@ def read_article(page: Page, prefix: str, relink: Callable[[str, str], str]) -> 
     folder = posixpath.dirname(page.docname)
     for permalink in article.select("a.headerlink"):
         permalink.decompose()
+    for link in article.select("a.term-link, a.api-link"):  # the build's own, for the site alone
+        link.unwrap()
     for image in article.select('img:not([src^="data:"])'):
         image["src"] = prefix + posixpath.normpath(posixpath.join(folder, image["src"]))
     for link in article.select('a[href]:not([href*="://"])'):

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from pybtex.backends.plaintext import Backend
-from pybtex.database import parse_file
+from pybtex.database import Entry, parse_file
 from pybtex.richtext import Text
 
 
@@ -41,6 +42,14 @@ class Bibliography:
     def _surnames(self, key: str) -> list[str]:
         people = self.entries[key].persons["author"]
         return [_plain(" ".join(person.prelast_names + person.last_names)) for person in people]
+
+
+def address_of(entry: Entry) -> str | None:
+    """Return the web address of a work: its DOI's, its own, or its preprint's."""
+    if "doi" in entry.fields:
+        return f"https://doi.org/{entry.fields['doi']}"
+    preprint = re.search(r"arXiv:(\d+\.\d+)", " ".join(entry.fields.values()))
+    return entry.fields.get("url") or (preprint and f"https://arxiv.org/abs/{preprint[1]}")
 
 
 def _plain(latex: str) -> str:

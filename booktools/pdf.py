@@ -11,7 +11,7 @@ from pypdf import PdfReader, PdfWriter
 
 from booktools.browser import chromium, open_typeset, require_chromium
 from booktools.contents import BUILD, BookError, Page, read_pages
-from booktools.print_edition import Entry, print_edition
+from booktools.print_edition import Entry, print_edition, settings
 from booktools.site import build
 from lswbook._saving import save
 
@@ -44,6 +44,7 @@ def write_pdf(pages: list[Page], path: Path = PDF) -> Path:
         tab.evaluate(_NUMBER, places)
         writer = PdfWriter(io.BytesIO(tab.pdf(**_PRINT)), incremental=True)
     _add_bookmarks(writer, entries, places)
+    writer.add_metadata({"/Title": settings()["title"], "/Author": settings()["author"]})
     content = io.BytesIO()
     writer.write(content)
     save(path, content.getvalue())

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import html
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import yaml
@@ -30,9 +32,10 @@ _MATHJAX_SETTINGS = {
     "chtml": {"matchFontHeight": False},
 }
 _NOTE = (
-    "In this edition the solutions are unfolded, code that only draws a figure is mostly left out, "
-    "and each slider stands at one value. On the website and in the notebooks, they move."
+    "This edition leaves out most code that only draws a figure or prepares data. A figure with a "
+    "setting under it is drawn for that one value. The website and the notebooks show others too."
 )
+_REFRESHER = "00-stationarity-refresher"
 
 
 @dataclass(frozen=True)
@@ -45,9 +48,14 @@ class Entry:
     is_section: bool
 
 
+def settings() -> dict[str, Any]:
+    """Return the book's configuration, which holds its title and author."""
+    return yaml.safe_load((BOOK / "_config.yml").read_text(encoding="utf-8"))
+
+
 def print_edition(pages: list[Page]) -> tuple[str, list[Entry]]:
     """Return the document, for the folder above the site, and the entries of its contents."""
-    config = yaml.safe_load((BOOK / "_config.yml").read_text(encoding="utf-8"))
+    config = settings()
     fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
     styles = [_STYLE.read_text(encoding="utf-8")]
     styles += [
@@ -95,7 +103,24 @@ def _article(page: Page) -> Tag:
     for folded in article.select("details"):
         folded["open"] = ""
     article["id"] = _anchor(page.docname)
+    _describe_sliders(article)
+    if page.label != _REFRESHER:
+        _name_the_refresher(article)
     return article
+
+
+def _describe_sliders(article: Tag) -> None:
+    """Paper has no slider, only the value that it stood at."""
+    for text in article.find_all(string=re.compile("slider")):
+        text.replace_with(re.sub(r"([Tt]he)\s+slider\s+sets\b", r"\1 setting shown is", text))
+
+
+def _name_the_refresher(article: Tag) -> None:
+    """The refresher has no number, so a bare "(7)" or "Theorem 2" would not say where to look."""
+    for link in article.select(f'a[href^="#{_anchor(_REFRESHER)}"]'):
+        is_named = re.match(r"\s+of\s+the\s+refresher", str(link.next_sibling))
+        if re.fullmatch(r"\(\d+\)|[A-Z][a-z.]+\s\d+", link.get_text()) and not is_named:
+            link.append(" of the refresher")
 
 
 def _contents(entries: list[Entry]) -> str:

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from pybtex.style.formatting import plain, toplevel
-from pybtex.style.template import field as entry_field
-from pybtex.style.template import optional_field, sentence, tag
+from pybtex.richtext import HRef, Tag, Text
+from pybtex.style import FormattedEntry
+from pybtex.style.formatting import plain
+from pybtex.style.names import lastfirst
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
+
+from booktools.citations import address_of
+
+_SOURCES = ("publisher", "institution", "school", "howpublished", "note")
 
 
 def _round() -> BracketStyle:
@@ -24,14 +30,31 @@ class RoundBrackets(AuthorYearReferenceStyle):
     bracket_textual: BracketStyle = field(default_factory=_round)
 
 
-class WithVolumes(plain.Style):
-    """The plain style, which by itself drops the volume of an article that has no pages."""
+class BySurname(plain.Style):
+    """Entries that begin as they are cited, with surnames and a year, and end with any link."""
 
-    def get_article_template(self, entry: Any) -> Any:
-        journal = tag("em")[entry_field("journal")]
-        return toplevel[
-            self.format_names("author"),
-            self.format_title(entry, "title"),
-            sentence[journal, optional_field("volume"), entry_field("year")],
-            sentence[optional_field("note")],
+    def format_entry(self, label: str, entry: Any, bib_data: Any = None) -> FormattedEntry:
+        fields = {name.lower(): Text.from_latex(value) for name, value in entry.fields.items()}
+        names = [
+            lastfirst.NameStyle().format(person, abbr=True).format()
+            for person in entry.persons["author"]
         ]
+        authors = Text(" and ").join(filter(None, [Text(", ").join(names[:-1]), names[-1]]))
+        container = fields.get("journal") or fields.get("booktitle")
+        sentences = [
+            Text(authors, " (", fields["year"], ")"),
+            fields["title"] if container else Tag("em", fields["title"]),
+        ]
+        if container:
+            where = [Text("In " * ("booktitle" in fields), Tag("em", container))]
+            where += [fields[name] for name in ("volume", "pages") if name in fields]
+            sentences.append(Text(", ").join(where))
+        if "edition" in fields:
+            sentences.append(Text(fields["edition"], " edition"))
+        if entry.type == "techreport" and "number" in fields:
+            sentences.append(Text(fields.get("type", "Technical Report"), " ", fields["number"]))
+        sentences += [fields[name] for name in _SOURCES if name in fields]
+        parts = [sentence.add_period() for sentence in sentences]
+        if address := address_of(entry):
+            parts.append(HRef(address, re.sub("^https?://", "", address)))
+        return FormattedEntry(entry.key, Text(" ").join(parts), label)

@@ -17,7 +17,7 @@ from booktools import chapter_roles
 from booktools.contents import read_pages
 from booktools.labels import number_labels
 from booktools.prerequisites import prerequisite_table
-from booktools.reference_styles import RoundBrackets, WithVolumes
+from booktools.reference_styles import BySurname, RoundBrackets
 
 PREREQUISITES = "<!-- which chapter needs which -->"
 EDITIONS = "<!-- links to the slides and the PDF -->"
@@ -129,11 +129,18 @@ def renew_references(app: Sphinx, env: BuildEnvironment) -> list[str]:
     ]
 
 
+def drop_slide_lines(app: Sphinx, error: Exception | None) -> None:
+    """The site offers each page's source, less the comments that are for the slides alone."""
+    for source in Path(app.outdir, "_sources").rglob("*.md"):
+        text = source.read_text(encoding="utf-8")
+        source.write_text(re.sub(r"(?m)^%( .*)?(\n|\Z)", "", text), encoding="utf-8")
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     sphinxcontrib.bibtex.plugin.register_plugin(
         "sphinxcontrib.bibtex.style.referencing", "round_brackets", RoundBrackets
     )
-    pybtex.plugin.register_plugin("pybtex.style.formatting", "with_volumes", WithVolumes)
+    pybtex.plugin.register_plugin("pybtex.style.formatting", "by_surname", BySurname)
     chapter_roles.register(app)
     app.add_config_value("unexecuted_pages", {}, "env")
     app.connect("source-read", explain_missing_output)
@@ -143,4 +150,5 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("html-page-context", offer_notebook, priority=600)  # after the theme's own
     app.connect("env-get-updated", compare_numbers, priority=900)  # after Sphinx has numbered
     app.connect("env-get-updated", renew_references)
+    app.connect("build-finished", drop_slide_lines)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
