@@ -129,6 +129,16 @@ def calendar_columns(times, country):
     return pd.DataFrame(columns, times, dtype=float), about
 
 
+def further_terms(marks, squares, h):
+    """Return a row of h variances for each column of marks, and a row of zeros."""
+    past, terms = marks[-h - len(squares) : -h], [np.zeros(h)]
+    for before, ahead in zip(past.T, marks[-h:].T, strict=True):
+        if before.sum() >= 3:
+            excess = squares[before].mean() - squares[~past.any(axis=1)].mean()
+            terms.append(ahead * max(excess, 0))
+    return np.array(terms)
+
+
 def from_the_text(y, h, X, country, periods, day):
     """Return the table of coefficients, the effects at all times, and the variance added."""
     n, times = len(y), pd.date_range(y.index[0], periods=len(y) + h, freq=y.index.freq)
@@ -152,11 +162,12 @@ def from_the_text(y, h, X, country, periods, day):
     for t in range(n, n + h):
         foreseen[t] = -polynomial[:0:-1] @ foreseen[t - p : t]
     g = (F - foreseen)[n:]
-    added, marks = np.vecdot(g @ fit.C, g), calendar[kinds].to_numpy() > 0
-    ordinary = fit.squares[~marks[p:n].any(axis=1)].mean()
-    for mark in marks.T:
-        if mark[p:n].sum() >= 3:
-            added += mark[n:] * max(fit.squares[mark[p:n]].mean() - ordinary, 0)
+    past = X.iloc[:n]
+    usual = [name for name in X if past[name].value_counts().max() > n / 2]
+    events = X[usual] != past[usual].median()
+    on_holidays = further_terms(calendar[kinds].to_numpy() > 0, fit.squares, h).sum(axis=0)
+    at_events = further_terms(events.to_numpy(bool), fit.squares, h).max(axis=0)
+    added = np.vecdot(g @ fit.C, g) + np.maximum(on_holidays, at_events)
 
     totals = np.diag(unit / spreads.reindex(design.columns, fill_value=1).to_numpy())
     for name, kind in about.items():
