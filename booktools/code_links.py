@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import inspect
 import pkgutil
 import re
 from functools import cache
@@ -90,7 +91,7 @@ class Linker:
             for name, full in short.items()
             if docname.startswith(FIRST_PAGE) or re.search("_|^[A-Z].*[a-z]", name)
         }
-        self.modules = {name for name, full in short.items() if full == f"lswbook.{name}"}
+        self.modules = {name.rpartition(".")[2] for name in places if inspect.ismodule(_find(name))}
         self.in_prose = {n: f for n, f in unmistakable.items() if n not in own} | self.in_cells
         for name in self.modules:
             self.in_prose.pop(name, None)

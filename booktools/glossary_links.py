@@ -1,7 +1,8 @@
 """A Sphinx extension that links each chapter's first use of a term to the glossary.
 
 A wrong link is worse than none. So a phrase or an acronym is linked, but a single word only if it
-is listed here as having no everyday sense, or where the text sets it in italics to define it.
+is listed here as having one sense throughout the book. Italics mean that a word is being defined,
+so a word in italics is linked only in the chapter that its entry points to.
 """
 
 from __future__ import annotations
@@ -13,18 +14,23 @@ from pathlib import Path
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from booktools.contents import read_pages
+from booktools.labels import number_labels
+
 GLOSSARY = "back/glossary"
 LINK_CLASS = "term-link"
 _TECHNICAL_WORDS = {
     "autocovariance", "backtest", "bandwidth", "calibration", "cointegration", "coverage",
     "cyclostationary", "demodulate", "innovation", "kurtosis", "loess", "octave",
-    "overdifferencing", "overfitting", "passband", "periodogram", "prewhitening", "quantile",
+    "overdifferencing", "overfitting", "passband", "prewhitening", "quantile",
     "remodulate", "shock", "spectrogram", "stationary", "taper", "thresholding", "undersmoothing",
     "wavelet", "whitening",
 }  # fmt: skip
 _EVERYDAY_PHRASES = {"changing spectrum", "normal interval", "usual step", "direct forecast"}
 # After one of these a term is part of another, as in "locally stationary".
-_QUALIFIER = re.compile(r"\b(local|locally|partial|wavelet|not|seasonal)\s+\Z", re.IGNORECASE)
+_QUALIFIER = re.compile(
+    r"\b(autocorrelation|local|locally|partial|wavelet|not|seasonal)\s+\Z", re.IGNORECASE
+)
 _PROSE = (nodes.paragraph, nodes.emphasis, nodes.strong)
 _NOT_PROSE = (nodes.table, nodes.figure)
 
@@ -33,10 +39,19 @@ def anchor(entry: str) -> str:
     return f"term-{nodes.make_id(entry)}"
 
 
-def read_entries(glossary: Path) -> list[str]:
-    """Return the glossary's headwords, such as "AIC, AICc, BIC"."""
-    text = glossary.read_text(encoding="utf-8") if glossary.exists() else ""
-    return re.findall(r"(?m)(?<=\n\n)([^:\s].*)\n: ", text)
+def read_entries(book: Path) -> dict[str, list[str]]:
+    """Return the glossary's headwords, such as "AIC, AICc, BIC", with the pages that define each."""
+    glossary = book / f"{GLOSSARY}.md"
+    if not glossary.exists():
+        return {}
+    pages = read_pages(book)
+    homes = {page.label: page.docname for page in pages}
+    homes |= {name: label.page.docname for name, label in number_labels(pages).items()}
+    entries = re.findall(r"(?m)^([^:\s].*)\n(: (?:.+\n)+)", glossary.read_text(encoding="utf-8"))
+    return {
+        entry: [homes[name] for name in re.findall(r"\}`([^`]+)`", meaning) if name in homes]
+        for entry, meaning in entries
+    }
 
 
 def _plain(term: str) -> str:
@@ -46,9 +61,10 @@ def _plain(term: str) -> str:
 
 
 class Terms:
-    """The glossary's terms, and where a text uses them."""
+    """The glossary's terms, and where one page uses them."""
 
-    def __init__(self, entries: list[str]) -> None:
+    def __init__(self, entries: dict[str, list[str]], docname: str) -> None:
+        self.defined_here = {anchor(entry) for entry, homes in entries.items() if docname in homes}
         self.anchors = {
             _plain(term): anchor(entry)
             for entry in entries
@@ -74,7 +90,8 @@ class Terms:
             everyday = term in _EVERYDAY_PHRASES or (
                 term.isalpha() and term.islower() and term not in _TECHNICAL_WORDS
             )
-            if not everyday or (italic and match[0] == text):
+            is_definition = italic and match[0] == text
+            if self.anchors[term] in self.defined_here if is_definition else not everyday:
                 yield match, term
 
 
@@ -123,14 +140,12 @@ def link_terms(app: Sphinx, doctree: nodes.document, docname: str) -> None:
             )
     elif not docname.startswith("back/"):
         address = app.builder.get_relative_uri(docname, GLOSSARY)
-        link_first_uses(doctree, Terms(app.config.glossary_entries), address)
+        link_first_uses(doctree, Terms(app.config.glossary_entries, docname), address)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     # As a setting, so that every page is written again when the entries change.
-    app.add_config_value(
-        "glossary_entries", read_entries(Path(app.srcdir, f"{GLOSSARY}.md")), "html"
-    )
+    app.add_config_value("glossary_entries", read_entries(Path(app.srcdir)), "html")
     app.connect(
         "doctree-resolved", link_terms, priority=400
     )  # before formulae take their neighbours

@@ -34,7 +34,11 @@ class BySurname(plain.Style):
     """Entries that begin as they are cited, with surnames and a year, and end with any link."""
 
     def format_entry(self, label: str, entry: Any, bib_data: Any = None) -> FormattedEntry:
-        fields = {name.lower(): Text.from_latex(value) for name, value in entry.fields.items()}
+        fields = {
+            name.lower(): Text.from_latex(value)
+            for name, value in entry.fields.items()
+            if name.lower() not in ("doi", "url")  # which are not LaTeX
+        }
         names = [
             lastfirst.NameStyle().format(person, abbr=True).format()
             for person in entry.persons["author"]

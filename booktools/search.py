@@ -33,6 +33,7 @@ class Passage:
     anchor: str
     name: str
     label: str = ""
+    defined_at: str = ""  # of a glossary's entry, the anchor that it points to
     prose: list[str] = field(default_factory=list)
     code: list[str] = field(default_factory=list)
 
@@ -44,6 +45,7 @@ class Passage:
             "anchor": self.anchor,
             "name": self.name,
             "label": self.label,
+            "definedAt": self.defined_at,
             "text": text,
             "code": " ".join(names),
         }
@@ -66,7 +68,9 @@ def _opened_by(node: nodes.Element, numbers: dict[str, str]) -> Passage | None:
         name = re.search(r"\((.*)\)|\Z", _text(node[0]))[1] or ""
         return Passage(label.split()[0].lower(), node["label"], name, label)
     if isinstance(node, nodes.definition_list_item) and node[0]["ids"]:
-        return Passage("term", node[0]["ids"][0], _text(node[0]))
+        links = [link.get("refuri", "") for link in node.findall(nodes.reference)] or [""]
+        defined_at = links[0].partition("#")[2]
+        return Passage("term", node[0]["ids"][0], _text(node[0]), defined_at=defined_at)
     if isinstance(node, addnodes.desc) and node[0]["ids"]:
         return Passage("api", node[0]["ids"][0], node[0]["ids"][0])
     if isinstance(node, nodes.citation):
@@ -130,6 +134,7 @@ def write_index(app: Sphinx, error: Exception | None) -> None:
         f"searchBook({json.dumps(pages, ensure_ascii=False)})", encoding="utf-8"
     )
     shutil.copyfile(_SCRIPT, Path(app.outdir, "_static", "searchtools.js"))
+    Path(app.outdir, "_static", "language_data.js").write_bytes(b"")  # Sphinx's stemmer
 
 
 def switch_off_sphinx_search(app: Sphinx) -> None:

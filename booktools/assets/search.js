@@ -62,9 +62,11 @@ function rank(passages, query) {
   const keys = words.map((word) => (passages.some((p) => holds(p, ` ${word} `)) ? ` ${word} ` : ` ${word}`));
   const rarity = keys.map((key) => Math.log(1 + passages.length / (1 + passages.filter((p) => holds(p, key)).length)));
   const share = rarity.map((value) => value / rarity.reduce((a, b) => a + b));
+  // If the query is a term of the glossary, the place that defines it leads.
+  const entry = passages.find((p) => p.definedAt && p.names.some((name) => spaced(name) === phrase));
 
   const scored = passages.map((passage) => {
-    const worth = (WORTH[passage.kind] ?? WORTH_OF_A_RESULT) * (passage.page.isReference && passage.kind === "section" ? 0.5 : 1);
+    const worth = (WORTH[passage.kind] ?? WORTH_OF_A_RESULT) * (passage.page.isReference && /page|section/.test(passage.kind) ? 0.5 : 1);
     const saturated = (times) => times / (times + 1 + passage.length / 300);
     let [score, held] = [0, 0];
     keys.forEach((key, k) => {
@@ -75,9 +77,11 @@ function rank(passages, query) {
     if (words.length > 1) score += 15 * saturated(count(passage.words, phrase));
     const fits = passage.names.filter((name) => keys.every((key) => spaced(name).includes(key)));
     if (fits.length) score += worth * (0.5 + (0.5 * words.length) / Math.min(...fits.map((name) => name.length)));
+    const defines = passage.anchor === entry?.definedAt;
+    if (defines) [score, held] = [Math.max(score, WORTH.definition) + 40, keys.length];
     if (passage.label && spaced(stemsOf(passage.label)) === phrase) score += 200;
     if (isCode && passage.kind === "api" && `.${passage.shortName}`.endsWith(`.${code}`)) score += 200;
-    return { passage, score, held: keys.some((key) => holds(passage, key)) ? held : 0 };
+    return { passage, score, held: defines || keys.some((key) => holds(passage, key)) ? held : 0 };
   });
   const most = Math.max(1, ...scored.map((result) => result.held));
   const taken = new Map();
