@@ -13,11 +13,14 @@ from lswbook.core.correlation import lagged_products
 from lswbook.regression.background import Background, filtered, whitening_filter
 from lswbook.regression.design import Term
 from lswbook.regression.shrinkage import prior_precisions, symmetric_inverse
+from lswbook.regression.wild import wild_values
 
 SPARE_VALUES = 6  # the least by which the values must outnumber the user's columns
 REFITS = 2  # of the filter, after a start from the differences
 # Formulae for a known filter understate a variance by about this over the degrees of freedom.
 SMALL_SAMPLE = 10
+CONFOUNDED = 1e-3  # the share of a column's variance, below which it has none of its own
+EXPLAINED = 0.6  # wild values are set aside, unless the columns explain this share of one
 HUBER, HUBER_ROUNDS = 4.0, 4  # an error counts as no more than so many robust deviations
 
 
@@ -26,7 +29,8 @@ class Estimate:
     """The coefficients, their covariance, and the filter that whitened the errors.
 
     ``errors`` are the filtered errors at the times ``rows``, and ``leverages`` are theirs.
-    ``freedom`` is the number of rows less the coefficients spent.
+    ``freedom`` is the number of rows less the coefficients spent. ``confounded`` marks the user's
+    columns that are nothing but trend and season.
     """
 
     beta: Floats
@@ -36,6 +40,7 @@ class Estimate:
     errors: Floats
     leverages: Floats
     freedom: float
+    confounded: NDArray[np.bool_]
 
 
 def estimate(
@@ -51,6 +56,25 @@ def estimate(
     Both should be centred and of about unit size. The last columns are the calendar's ``terms``.
     With a ``stride``, each error is set against the one so many steps before, and no other.
     """
+    fit = _iterate(y, columns, terms, periods, observed, stride)
+    if (wild := wild_values(y)).any():
+        effects = columns @ fit.beta
+        shares = (effects - np.median(effects))[wild] / (y - np.median(y))[wild]
+        if shares.max() < EXPLAINED:
+            times = np.arange(len(y))
+            tame = np.interp(times, times[~wild], y[~wild])
+            return _iterate(tame, columns, terms, periods, observed & ~wild, stride)
+    return fit
+
+
+def _iterate(
+    y: Floats,
+    columns: Floats,
+    terms: Sequence[Term],
+    periods: Sequence[float],
+    observed: NDArray[np.bool_],
+    stride: int,
+) -> Estimate:
     n, free = len(y), columns.shape[1] - len(terms)
     room = max(min(n // 2 + 1, int(observed.sum()) - free - SPARE_VALUES), 2)
     whole = Background(np.ones(n, bool), periods, room)
@@ -118,7 +142,8 @@ def _solve(
     covariance *= np.sqrt(np.outer(stretch, stretch))
     leverages = np.sum(influence * x, axis=1)
     rows = reach + np.flatnonzero(used)
-    return Estimate(beta, covariance, weights, rows, errors, leverages, freedom)
+    confounded = (np.diag(gram) < CONFOUNDED * np.diag(shared_gram)[:-1])[:free]
+    return Estimate(beta, covariance, weights, rows, errors, leverages, freedom, confounded)
 
 
 def _long_run_sum(scores: Floats, reach: int) -> float:

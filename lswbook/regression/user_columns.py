@@ -80,9 +80,10 @@ def user_design(
 
 def rows_at(index: pd.Index, labels: pd.Index) -> Integers:
     """Return the row of X for each label, or -1 where it has none."""
-    if isinstance(index, _TIMES) != isinstance(labels, _TIMES):
-        if len(index) == len(labels):
-            return np.arange(len(labels))
+    mixed = isinstance(index, _TIMES) != isinstance(labels, _TIMES)
+    if len(index) == len(labels) and (mixed or index.equals(pd.RangeIndex(len(index)))):
+        return np.arange(len(labels))
+    if mixed:
         dated, plain = ("X", "the series") if isinstance(index, _TIMES) else ("The series", "X")
         raise InputError(
             f"{dated} has dates and {plain} has none. Give both the same kind of index, or give X "
@@ -192,6 +193,12 @@ def _absent_rows(absent: Integers, labels: pd.Index, n: int, index: pd.Index) ->
     span = "has no rows"
     if len(index):
         span = f"runs from {describe_label(index.min())} to {describe_label(index.max())}"
+    if absent[0] >= n and type(index) is type(labels) and index.max() > labels[absent[0]]:
+        return (
+            f"X has no row for {first}, which is step {absent[0] - n + 1} of the forecast, though "
+            "it has later ones. If that is a day of closure, the forecast's dates do not skip it: "
+            "give X a row there, such as a copy of the one before, and ignore that step."
+        )
     if absent[0] >= n:
         return (
             f"X has no row for {first}, which is step {absent[0] - n + 1} of the forecast. It "

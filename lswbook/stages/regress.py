@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -13,31 +14,42 @@ from lswbook.core.checks import Floats
 from lswbook.core.distribution import Bent, Distribution, Gaussian
 from lswbook.core.fit import Fit
 from lswbook.core.forecast_errors import ErrorModel, Errors, SeasonalErrors, square_root
-from lswbook.core.history import History, require_length
+from lswbook.core.history import History, Mask, require_length
 from lswbook.core.period import calendar_cycles
 from lswbook.regression.background import FEWEST_CYCLES
 from lswbook.regression.calendar import calendar_design
+from lswbook.regression.closures import bridged_like, closures
 from lswbook.regression.design import Design
 from lswbook.regression.estimate import SPARE_VALUES, estimate
 from lswbook.regression.holiday_dates import Holidays
 from lswbook.regression.report import Scale, coefficient_table, describe, with_error
 from lswbook.regression.spans import steps_in_a_day
-from lswbook.regression.uncertainty import beyond_the_past, holiday_variance, surprises
+from lswbook.regression.uncertainty import (
+    beyond_the_past,
+    event_variance,
+    surprises,
+    wild_in_the_past,
+)
 from lswbook.regression.user_columns import Regressors, user_design, without_redundant
 from lswbook.stages.stage import Stage
 from lswbook.stages.transform import Transform
 
 OWN_PANELS = 4  # more regressors than this share one panel among the components
 DAY_STEPS, FEWEST_DAYS = 12, 14  # with so many of each, a value is set against the day before's
+SLIVER = 1e-6  # a step that is shut keeps this share of its spread, so that no error is ever zero
 EXACT = 1e-9  # if the regression leaves less than this share of the series, it is all rounding
 
 
 @dataclass(frozen=True)
 class WithEffects(Bent):
-    """A distribution shifted by ``effects``, and stretched about its point by their ``errors``."""
+    """A distribution shifted by ``effects``, and stretched about its point by their ``errors``.
+
+    At the steps that are ``shut``, it is squeezed to a sliver.
+    """
 
     effects: Floats
     errors: Errors
+    shut: Mask | bool = False
 
     @cached_property
     def gaussian(self) -> Gaussian:
@@ -46,7 +58,7 @@ class WithEffects(Bent):
 
     @cached_property
     def _stretch(self) -> Floats:
-        return self.gaussian.std_err / self.base.gaussian.std_err
+        return np.where(self.shut, SLIVER, self.gaussian.std_err / self.base.gaussian.std_err)
 
     def at(self, scores: Floats) -> Floats:
         point = self.base.point
@@ -57,10 +69,10 @@ class WithEffects(Bent):
         return self.base.scores(point + (values - self.effects - point) / self._stretch, strictly)
 
 
-def with_effects(base: Distribution, effects: Floats, errors: Errors) -> Distribution:
-    """Add effects that have errors of their own. A Gaussian distribution stays one."""
-    result = WithEffects(base, effects, errors)
-    return result.gaussian if isinstance(base, Gaussian) else result
+def with_effects(base: Distribution, effects: Floats, errors: Errors, shut: Mask) -> Distribution:
+    """Add effects that have errors of their own. A Gaussian stays one, unless a step is shut."""
+    result = WithEffects(base, effects, errors, shut)
+    return result.gaussian if isinstance(base, Gaussian) and not shut.any() else result
 
 
 class Regress(Stage):
@@ -90,6 +102,8 @@ class Regress(Stage):
     def apply(self, values: Floats) -> Floats:
         n, observed = len(values), self.history.seen(len(values))
         design = self.design.last(n)
+        if self.transform is not None:  # only then does any stage lie above this one
+            design = bridged_like(design, self.history.values[-n:], values, self._cycle(n))
         free = len(design.names)
         subject = f"A regression on {free} column{'s' * (free > 1)}" if free else "Fitting holidays"
         require_length(int(observed.sum()), free + SPARE_VALUES + 2, subject)
@@ -118,6 +132,10 @@ class Regress(Stage):
         if self.transform is None:
             return self.past
         return self.transform.back(self.left + self.past) - self.transform.back(self.left)
+
+    def _cycle(self, n: int) -> int:
+        """Return the longest whole period of which n values hold three, or 1."""
+        return round(max((p for p in self.periods if p % 1 == 0 and 3 * p <= n), default=1))
 
     def _day(self, n: int) -> int:
         """Return the steps in a day, or 1 if they are few.
@@ -151,21 +169,37 @@ class Regress(Stage):
                     f"The series holds under {FEWEST_CYCLES} cycles of {self.periods[0]:.5g} steps, "
                     "too few to tell the effect of X from a season that they share."
                 )
-            doubts += beyond_the_past(design)
+            if self.fitted.confounded.any():
+                names = ", ".join(map(repr, compress(design.names, self.fitted.confounded)))
+                notes.append(
+                    "These are all trend or season, so their effects include whatever else is, "
+                    f"which their standard errors leave out: {names}."
+                )
+            doubts += beyond_the_past(design) + wild_in_the_past(design, self.left + self.past)
+            n = len(self.left)
+            causes = closures(
+                design, self.history.values[-n:], self.history.seen(n), self._cycle(n)
+            )
+            shut = np.any([np.zeros(design.h, bool), *causes.values()], axis=0)
+            effects = np.where(shut, -fit.distribution.point, self.future)
+            parts = self._parts(fit, table)
+            if causes:
+                notes.append(f"Forecast 0, as it has always been, when {' or '.join(causes)}.")
+                parts["shut"] = np.append(np.zeros(n), effects - self.future)
             fit = replace(
                 fit,
-                distribution=with_effects(fit.distribution, self.future, self._errors()),
-                parts=self._parts(fit, table),
+                distribution=with_effects(fit.distribution, effects, self._errors(), shut),
+                parts=parts,
                 coefficients=table,
             )
         return replace(fit, notes=(*notes, *fit.notes), doubts=(*doubts, *fit.doubts))
 
     def _errors(self) -> Errors:
-        """The coefficients are estimates, and no holiday has quite the effect that it last had."""
+        """The coefficients are estimates, and no event has quite the effect that it last had."""
         h, fitted = self.design.h, self.fitted
         factors = surprises(self.columns, h, fitted.weights) @ square_root(fitted.covariance)
         errors: Errors = ErrorModel.from_factors(factors)
-        if (variance := holiday_variance(self.design, fitted)).any():
+        if (variance := event_variance(self.design, fitted)).any():
             errors += SeasonalErrors.independent(h).scaled(np.sqrt(variance))
         return errors.scaled(self.unit)
 
@@ -192,7 +226,7 @@ def design_of(
     if regressors is not None:
         design = user_design(regressors, history.timeline, h, history.observed)
     if holidays is not None:
-        calendar = calendar_design(holidays, history.timeline, h)
+        calendar = calendar_design(holidays, history.timeline, h, history.observed)
         design = calendar if design is None else design + calendar
     return design
 
