@@ -21,7 +21,7 @@ ID_CELL = "student-id"
 _KINDS = ("answer", "report", "test", "written", "data")
 _OPTIONS = {*_KINDS, "marks", "hint", "without", "tags"}
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,49}")
-_COLUMNS = ("student", "name", "total", "out_of", "flags", "file")  # of the table of marks
+_COLUMNS = ("student", "name", "series", "so_far", "total", "out_of", "flags", "file")
 _REGION = re.compile(r"(?i)\b(begin|end)[ _-]+(solution|hidden[ _-]+test|mark[ _-]+scheme)s?\b")
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 _HOW_TO_ANSWER = """\
@@ -75,6 +75,11 @@ def questions(master: Notebook) -> list[Question]:
     ]
 
 
+def assignment_of(master: Notebook) -> str:
+    """Return the name of the assignment."""
+    return str(master.metadata.lswbook.assignment)
+
+
 def reported_names(cell: Cell) -> list[str]:
     """Return the names that a master's report cell asks for."""
     return re.findall(r"(?m)^([A-Za-z]\w*) = ", cell.source)
@@ -100,7 +105,7 @@ def read_master(path: Path) -> Notebook:
         except (ValueError, SyntaxError) as error:
             start = cell.source.strip().partition("\n")[0][:50]
             raise AssessmentError(f"{path}, cell {number} ({start!r}): {error}") from None
-    master = new_notebook(metadata={"kernelspec": _KERNEL})
+    master = new_notebook(metadata={"kernelspec": _KERNEL, "lswbook": {"assignment": path.stem}})
     master.cells = cells
     names, kinds = [name_of(cell).lower() for cell in cells], [kind_of(cell) for cell in cells]
     if kinds.count("data") != 1 or {"answer", "report", "test"} & {*kinds[: kinds.index("data")]}:
