@@ -24,7 +24,7 @@ from lswbook.exercises import (
     wavelet_transforms,
     wavelets,
 )
-from lswbook.exercises.checker import Exercise, Function
+from lswbook.exercises.checker import Exercise, Function, is_the_books
 
 _IN_ORDER = (
     stationary,
@@ -82,7 +82,8 @@ def check(name: str, answer: Function) -> None:
     Raises
     ------
     CheckFailed
-        With the first input that failed, and the likely mistake.
+        With the first input that failed, and the likely mistake. A notebook shows this message
+        alone, with no traceback.
 
     See Also
     --------
@@ -97,4 +98,5 @@ def check(name: str, answer: Function) -> None:
     exercise = EXERCISES[check_choice(name, "exercise", EXERCISES)]
     if not callable(answer):
         raise InputError(f"Pass the function {exercise.signature} itself, without calling it.")
-    print(f"{name}: correct on all {exercise.run(answer)} inputs.")
+    whose = " This is the book's solution, not yours." if is_the_books(answer) else ""
+    print(f"{name}: correct on all {exercise.run(answer)} inputs.{whose}")

@@ -28,8 +28,20 @@ def _wave(
     return np.array([copies * np.abs(z), np.angle(z)])
 
 
+def _by_arctan(x: Floats, omega: float, window: int) -> Floats:
+    amplitudes, phases = _wave(x, omega, window)
+    return np.array([amplitudes, np.arctan(np.tan(phases))])
+
+
 def _waves(rng: np.random.Generator) -> list[tuple[Any, ...]]:
-    return [(rng.normal(1, 2, s + 4).round(1), 2 * np.pi / s, s) for s in (3, 5, 7)]
+    plans = [*((2 * np.pi / s, s) for s in (3, 5, 7)), (0.8, 9)]
+    return [(rng.normal(1, 2, window + 4).round(1), omega, window) for omega, window in plans]
+
+
+def _same_turn(got: Floats, wanted: Floats) -> Floats:
+    """Phases that differ by whole turns are the same."""
+    turns = np.round((got[1] - wanted[1]) / (2 * np.pi))
+    return np.array([got[0], got[1] - 2 * np.pi * turns])
 
 
 def _extend(z: Any, h: int, conjugate: bool = True, first: int = 1, relax: bool = True) -> Floats:
@@ -89,7 +101,12 @@ EXERCISES: dict[str, Exercise] = {
             "the first value has t = 1, not t = 0.": (
                 lambda x, omega, window: _wave(x, omega, window, start=0)
             ),
+            "give the phases in radians, not in degrees.": (
+                lambda x, omega, window: _wave(x, omega, window) * [[1], [180 / np.pi]]
+            ),
+            "arctan cannot tell opposite directions apart: use np.angle.": _by_arctan,
         },
+        align=_same_turn,
     ),
     "extend_demodulate": Exercise(
         "extend_demodulate(z, h)",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,10 @@ def _weights(covariance: Floats) -> Floats:
 
 def _largest_lag(significant: Any) -> int:
     return int(np.flatnonzero(significant).max(initial=-1)) + 1
+
+
+def _order(pacf: Floats, window: int, quantile: float = 1.96) -> int:
+    return _largest_lag(np.abs(pacf) > quantile / np.sqrt(window))
 
 
 def _local_autocovariances(rng: np.random.Generator) -> list[tuple[Any, ...]]:
@@ -72,12 +77,15 @@ EXERCISES = {
     ),
     "local_order": Exercise(
         "local_order(pacf, window)",
-        lambda pacf, window: _largest_lag(np.abs(pacf) > 1.96 / np.sqrt(window)),
+        _order,
         lambda rng: [
             (np.array([0.6, 0.3, 0.1]), 64),
             (np.array([0.5, 0.1, 0.4, 0.0]), 36),
             (np.array([0.7, -0.3, 0.1]), 100),
             (np.array([0.2, -0.1, 0.3]), 25),
+            # Just outside the band, and then just inside it.
+            (np.array([0.5, -0.4, 0.3, 0.1965, -0.1955]), 100),
+            (np.array([0.1, -0.491, 0.489]), 16),
         ],
         {
             "take the largest significant lag, not the end of the first run of them.": (
@@ -86,6 +94,13 @@ EXERCISES = {
             "negative partial autocorrelations count too.": (
                 lambda pacf, window: _largest_lag(pacf > 1.96 / np.sqrt(window))
             ),
+            "1.645 gives a 90% band. One that leaves 2.5% on each side needs 1.96.": partial(
+                _order, quantile=1.645
+            ),
+            "the band is too wide: use 1.96 over the root of the window, at every lag.": partial(
+                _order, quantile=2
+            ),
+            "the first entry is lag 1, not lag 0.": lambda *case: max(_order(*case) - 1, 0),
             "wrong divisor: the band is 1.96 over the root of the window.": (
                 lambda pacf, window: _largest_lag(np.abs(pacf) > 1.96 / window)
             ),

@@ -24,7 +24,10 @@ def _local_wins(first: Floats, second: Floats, delta: float) -> bool:
 
 def _tables(rng: np.random.Generator) -> list[tuple[Floats, Floats, float]]:
     tables = rng.uniform(1, 2, (18, 2, 2, 3)).round(2)
-    return [(first, second, 0.13 * (k % 3)) for k, (first, second) in enumerate(tables)]
+    cases = [(first, second, 0.13 * (k % 3)) for k, (first, second) in enumerate(tables)]
+    # A ratio just short of 1 + delta, and one exactly on it, in numbers that floats hold exactly.
+    first = np.array([[2.0, 3.0, 1.0], [1.5, 2.5, 2.0]])
+    return cases + [(first, np.array([[3, 1, 2], [error, 1, 1]]), 0.25) for error in (2.49, 2.5)]
 
 
 EXERCISES = {
@@ -67,7 +70,13 @@ EXERCISES = {
         lambda errors, low, high: Loss("squared", low, high).average(errors),
         lambda rng: [
             (rng.normal(0, 2, m).round(1), *trim)
-            for m, trim in ((4, (0, 0.25)), (5, (0, 0)), (10, (0.1, 0.25)), (30, (0.2, 0.05)))
+            for m, trim in (
+                (4, (0, 0.25)),
+                (5, (0, 0)),
+                (10, (0.1, 0.25)),
+                (30, (0.2, 0.05)),
+                (9, (0.2, 0.3)),
+            )
         ],
         {
             "sort the errors by size, not by signed value.": lambda e, low, high: np.mean(
@@ -89,6 +98,9 @@ EXERCISES = {
             ),
             "compare on the second validation set, not the first.": (
                 lambda first, second, delta: _local_wins(first, first, delta)
+            ),
+            "a ratio of exactly 1 + delta goes to the local predictor.": (
+                lambda first, second, delta: _local_wins(first, second, delta + 1e-9)
             ),
             "the margin delta was left out.": lambda first, second, delta: _local_wins(
                 first, second, 0

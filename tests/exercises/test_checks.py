@@ -1,8 +1,6 @@
 """Each check's reference solution is held to the chapter's own, separately written one."""
 
-import ast
 import re
-from functools import cache
 
 import numpy as np
 import pytest
@@ -17,29 +15,9 @@ from lswbook.exercises.catalogue import EXERCISES
 MISTAKES = [(name, advice) for name, exercise in EXERCISES.items() for advice in exercise.mistakes]
 
 
-@cache
-def solutions_in_the_book():
-    """Return the function that each chapter passes to check, without running the chapter.
-
-    Only a page's imports are run, and the functions that its checking cells define.
-    """
-    solutions = {}
-    for page in read_pages():
-        cells = [cell.source for cell in page.source.cells if cell.cell_type == "code"]
-        imports, namespace = [], {}
-        for cell in cells if any("exercises.check(" in cell for cell in cells) else ():
-            body = ast.parse(cell).body
-            imports += [node for node in body if isinstance(node, ast.Import | ast.ImportFrom)]
-            if checks := re.findall(r'^lb\.exercises\.check\("(\w+)", (\w+)\)', cell, re.MULTILINE):
-                functions = [node for node in body if isinstance(node, ast.FunctionDef)]
-                exec(compile(ast.Module(imports + functions, []), page.path, "exec"), namespace)
-                solutions.update({name: namespace[function] for name, function in checks})
-    return solutions
-
-
 @pytest.mark.parametrize("name", EXERCISES)
-def test_accepts_the_solution_in_the_book(name, capsys):
-    solution = solutions_in_the_book()[name]
+def test_accepts_the_solution_in_the_book(book_solutions, name, capsys):
+    solution, _ = book_solutions[name]
     assert solution.__code__.co_filename.endswith(".md")  # not the package's own, passed back
     check(name, solution)
     assert "correct on all" in capsys.readouterr().out
