@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import inspect
+import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from types import SimpleNamespace
@@ -15,6 +17,7 @@ MARKS = 15  # for every question, which takes twenty minutes
 BOOKWORK, PROOF, CALCULATION, INTERPRETATION = "bookwork", "proof", "calculation", "interpretation"
 Values = SimpleNamespace
 T = TypeVar("T")
+_FORMULA = re.compile(r"\$\$[^$]+\$\$|\$[^$]+\$")
 
 
 def lot(*key: object) -> int:
@@ -47,6 +50,10 @@ class Question:
     tables: set[str] = field(default_factory=set)
     _draws: int = 0
 
+    @property
+    def marks_by_kind(self) -> Counter[str]:
+        return Counter(part.kind for part in self.parts for _ in range(part.marks))
+
     def pick(self, *options: T) -> T:
         """Return one of the options, by the seed."""
         self._draws += 1
@@ -55,6 +62,10 @@ class Question:
     def picks(self, count: int, *options: T) -> list[T]:
         """Return several of the options, drawn with replacement."""
         return [self.pick(*options) for _ in range(count)]
+
+    def lettered(self) -> list[tuple[str, Part]]:
+        """Return each part with its label, (a), (b) and so on."""
+        return [(f"({chr(ord('a') + n)})", part) for n, part in enumerate(self.parts)]
 
     def stem(self, text: str) -> None:
         """Set the text that comes before the parts."""
@@ -70,7 +81,9 @@ class Question:
         self.tables.update(tables)
 
     def _fill(self, text: str) -> str:
-        return fill(inspect.cleandoc(text), vars(self.values)).strip()
+        # A formula goes on one line, or Markdown would take a sign at the margin for a bullet.
+        joined = _FORMULA.sub(lambda found: " ".join(found[0].split()), inspect.cleandoc(text))
+        return fill(joined, vars(self.values)).strip()
 
 
 @dataclass(frozen=True)

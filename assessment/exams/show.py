@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from string import ascii_lowercase
 
 from assessment.exams.bank import templates
 from assessment.exams.question import Question
@@ -14,8 +13,8 @@ def as_text(question: Question) -> str:
     template = question.template
     topics = ", ".join(sorted(template.topics))
     lines = [f"## {template.title} ({template.name}; topics: {topics})", question.opening]
-    for letter, part in zip(ascii_lowercase, question.parts, strict=False):
-        lines.append(f"({letter}) {part.text} [{part.marks}, {part.kind}]")
+    for letter, part in question.lettered():
+        lines.append(f"{letter} {part.text} [{part.marks}, {part.kind}]")
         lines += [f"    [{marks}] {working}" for marks, working in part.steps]
     return "\n".join(lines) + "\n"
 
