@@ -126,7 +126,7 @@ def _verdict(script: Script, part: Question, hint: str) -> str:
     elif result == "blank":
         words = "No answer was found."
     elif result not in ("passed", "written", "unread"):
-        how = "A test failed." if result == "AssertionError" else f"The tests met a {result}."
+        how = "A test failed." if result == "AssertionError" else f"The tests raised {result}."
         words = f"{how} {hint}"
     return (
         f'<div class="mark" id="{part.name}"><p><b>{part.name}: '

@@ -15,11 +15,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from nbclient import NotebookClient
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat.v4 import new_code_cell, new_notebook
 from nbgrader.preprocessors import Execute
 
-from assessment.masters import AssessmentError, Cell, Notebook, kind_of, name_of
+from assessment.masters import AssessmentError, Cell, Notebook, assignment_of, kind_of, name_of
 
 REFEREE = Path(__file__).with_name("referee.py").read_text(encoding="utf-8")
 _START = f"""\
@@ -28,6 +27,7 @@ def _start(names):
     module = sys.modules["_referee"] = types.ModuleType("_referee")
     exec({REFEREE!r}, vars(module))
     module.referee = module.Referee(names)
+    names.update(exit=sys.exit, quit=sys.exit)  # IPython's own would end the kernel
 _start(globals())
 del _start"""
 _CALL = "__import__('_referee').referee."
@@ -117,7 +117,7 @@ class _Run:
         if given:
             kernel.run(f"{_CALL}after_given()", trusted=True)
         if kind == "data" and (errors := _errors(cell.outputs)):
-            raise AssessmentError(f"the cell that makes the data failed with {errors[0]}")
+            raise AssessmentError(f"its data cell raised {errors[0]}. Try run.py assign --check")
         if "CellTimeoutError" in _errors(cell.outputs):
             self.slow.append(cell.id)
         return cell.id not in self.slow
@@ -139,7 +139,9 @@ class _Run:
         if reply["unsafe"]:
             return "disturbed"
         if reply["error"]:
-            return "stopped" if self.doubts.get(name) == "stopped" else str(reply["error"])
+            undefined = reply["error"] == "NameError" and (self.slow or self.broken)
+            stopped = undefined or self.doubts.get(name) == "stopped"
+            return "stopped" if stopped else str(reply["error"])
         return "barred" if self.doubts.get(name) == "barred" else "passed"
 
 
@@ -159,13 +161,14 @@ def run(notebook: Notebook, master: Notebook, timeout: int) -> Notebook:
         try:
             _in_a_kernel(attempt, timeout)
             break
-        except (DeadKernelError, CellTimeoutError):
+        except Exception as error:  # the kernel died, hung, or sent something that is no output
+            if not attempt.suspect:  # so the fault is not the student's
+                raise AssessmentError(f"{assignment_of(master)} cannot be run: {error}") from None
             broken = broken | {attempt.suspect}
-        except AssessmentError as error:
-            flags.append(f"not run: {error}")
-            break
     if broken:
-        flags.append(f"Python crashed or hung in {_cells(notebook, broken)}; run again without")
+        flags.append(
+            f"Python crashed or hung in {_cells(notebook, broken)}, which was then left out"
+        )
     if attempt.slow:
         flags.append(f"a loop? Stopped after {timeout} s in {_cells(notebook, {*attempt.slow})}")
     if attempt.changed:
@@ -178,7 +181,7 @@ def run(notebook: Notebook, master: Notebook, timeout: int) -> Notebook:
 def _cells(notebook: Notebook, ids: set[str]) -> str:
     cells = [cell for cell in notebook.cells if cell.id in ids]
     names = ["an added cell" if kind_of(cell) == "own" else cell.id for cell in cells]
-    return ", ".join(dict.fromkeys(names)) or "starting"
+    return ", ".join(dict.fromkeys(names))
 
 
 def _in_a_kernel(attempt: _Run, timeout: int) -> None:

@@ -79,7 +79,7 @@ def submissions(course):
     attempt = "Quiz_s09_attempt_2026-03-0{}-10-00-00_quiz.ipynb"
     return {
         "s01/quiz/quiz.ipynb": work("S01"),
-        "s02/quiz/quiz.ipynb": work("s02", "def centre(values):\n    return values", average=99),
+        "s02/quiz/quiz.ipynb": work("s02", "def centre(values):\n    return values", average=50),
         "s03_quiz.ipynb": work("s03", nosy, change=added("print(seen)")),
         "s04/quiz.ipynb": work("s01"),
         "s05/quiz.ipynb": work("s05", average=course.average("s01")),
@@ -174,7 +174,7 @@ def feedback_reveals_no_hidden_test_solution_or_scheme(course):
         page = course.feedback(student)
         for secret in ("secret", "987654", "9.87654", "HIDDEN", "x.sum()", "Mark scheme"):
             assert secret not in page, (student, secret)
-    assert "The tests met a ValueError. Is the mean always" in course.feedback("s03")
+    assert "The tests raised ValueError. Is the mean always" in course.feedback("s03")
     assert "Is the mean always" not in course.feedback("s01")
     assert "secret scheme" in (course.root / "marking/quiz.html").read_text(encoding="utf-8")
 
