@@ -57,6 +57,7 @@ parts:
       - file: back/glossary
       - file: back/test-processes
       - file: back/teaching-guide
+      - file: back/sample-exam-first
       - file: back/replication
       - file: back/errata
       - file: back/speed

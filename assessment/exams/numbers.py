@@ -35,7 +35,8 @@ def show(value: Any, style: str = "") -> str:
     if np.ndim(value) == 1:
         if style == "|":
             return " | ".join(f"${show(x)}$" for x in value)
-        return r",\ ".join(show(x, style) for x in value)
+        # Without braces, TeX would space a minus sign as a subtraction.
+        return r",\ ".join(show(x, style) for x in value).replace(r"\ -", r"\ {-}")
     if style.isdecimal():
         return number(value, int(style))
     text = number(value)

@@ -46,8 +46,8 @@ def page_text(name: str) -> str:
     paper = sample_paper(name)
     first, last = paper.syllabus.chapters[0].label, paper.syllabus.chapters[-1].label
     blocks = [
-        "% Written by `python -m assessment.exams.samples`. Edit the questions, not this page.",
         f"# Sample exam: {name} course",
+        "% Written by `python -m assessment.exams.samples`. Edit the questions, not this page.",
         f"This paper examines {{chapter}}`{first}` to {{chapter}}`{last}`. Allow two hours, and\n"
         "open no mark scheme until you have finished.",
         RUBRIC,

@@ -129,7 +129,7 @@ def test_quarterly_airline_model():
             np.convolve([1, -1], [1, 0, 0, 0, -1]),
             np.convolve([1, v.theta], [1, 0, 0, 0, v.seasonal]),
         )
-        assert arma_acf([1], ma, 7)[1:] == approx([v.r1, 0, v.r3, v.r4, v.r3, 0])
+        assert arma_acf([1], ma, 7)[1:] == approx(v.acf)
         assert v.forecast == approx(signal.lfiltic(ma, ar, v.y[::-1], v.z[::-1])[0])
 
 

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from assessment.exams import numbers
 from assessment.exams.bank import templates
 from assessment.exams.numbers import fill, number
-from assessment.exams.question import BOOKWORK, CALCULATION, INTERPRETATION, MARKS, PROOF
+from assessment.exams.question import BOOKWORK, CALCULATION, INTERPRETATION, MARKS, PROOF, Question
 from assessment.exams.tables import TABLES
 from booktools.contents import read_pages
 
@@ -53,6 +54,19 @@ def test_a_question_is_well_formed(template):
 
 
 @every_question
+def test_the_numbers_given_are_those_that_the_answers_use(template, monkeypatch):
+    def exact(value, decimals=None):
+        text = number(value, decimals)
+        assert decimals is not None or float(text) == pytest.approx(value, abs=1e-9)
+        return text
+
+    monkeypatch.setattr(numbers, "number", exact)
+    monkeypatch.setattr(Question, "part", lambda question, kind, text, *steps: question.stem(text))
+    for seed in SEEDS:
+        template.draw(seed)
+
+
+@every_question
 def test_a_question_has_a_test_of_its_answers(template):
     files = Path(__file__).parent.glob("test_exam_answers*.py")
     assert any(f"def test_{template.name}(" in file.read_text(encoding="utf-8") for file in files)
@@ -75,5 +89,5 @@ def test_numbers_round_as_on_paper(value, text):
 def test_styles():
     values = {"a": -1, "b": [0.5, -2], "m": [[1, 2], [3, 4]], "tiny": -0.001}
     text = "<<a:x>>X <<a:+x>>Y <<b[0]:+>> <<b[1]:()>> <<b:2>> <<b:|>> <<m[1][0]>> <<tiny:2>>"
-    assert fill(text, values) == r"-X - Y + 0.5 (-2) 0.50,\ -2.00 $0.5$ | $-2$ 3 0.00"
+    assert fill(text, values) == r"-X - Y + 0.5 (-2) 0.50,\ {-}2.00 $0.5$ | $-2$ 3 0.00"
     assert fill("<<m>>", values) == r"\begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}"

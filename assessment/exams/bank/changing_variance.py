@@ -62,7 +62,7 @@ def garch_variance_forecast(q: Question, v: Values) -> None:
         disturbance to the variance.""",
         (1, r"$r = <<r>>$ and $\bar\sigma^2 = <<mean>>$."),
         (2, "$v_{<<h>>} = <<mean>> + <<r>>^{<<h>> - 1}(<<next>> - <<mean>>) = <<later>>$."),
-        (1, r"The half-life is $\log(1/2)/\log r = <<half_life:1>>$ days."),
+        (1, r"The half-life is $\log(1/2)/\log r = <<half_life:2>>$ days."),
     )
     q.part(
         INTERPRETATION,

@@ -15,8 +15,8 @@ from assessment.exams.question import (
 
 @question("Three steps of the recursion", "durbin-levinson", "error-variances")
 def recursion_to_order_three(q: Question, v: Values) -> None:
-    a, b, c = v.pacf = q.pick(0.5, 0.6, -0.5), q.pick(-0.5, 0.25, 0.5), q.pick(0.2, -0.2, 0.4)
-    v.v = q.pick(100, 200, 400) * np.cumprod([1, 1 - a**2, 1 - b**2, 1 - c**2])
+    a, b, c = v.pacf = q.pick(0.5, -0.5), q.pick(-0.6, -0.2, 0.2, 0.4), q.pick(0.25, -0.25, 0.5)
+    v.v = q.pick(100, 200) * np.cumprod([1, 1 - a**2, 1 - b**2, 1 - c**2])
     v.two = np.array([a * (1 - b), b])
     v.three = np.append(v.two - c * v.two[::-1], c)
     g1, g2 = a * v.v[0], b * v.v[1] + a**2 * v.v[0]
@@ -187,7 +187,7 @@ def order_from_sample_pacf(q: Question, v: Values) -> None:
         spike?""",
         (
             2,
-            "Each of <<idle>> lags has a 5% chance, which gives $1 - 0.95^{<<idle>>} = <<alarm:2>>$.",
+            "Each of <<idle>> lags has a 5% chance, which gives $1 - 0.95^{<<idle>>} = <<alarm:3>>$.",
         ),
         (
             2,

@@ -125,7 +125,7 @@ def nearly_cancelling_roots(q: Question, v: Values) -> None:
         r"What would the standard error of the same $\hat\phi$ have been in an AR(1)?",
         (
             2,
-            r"$J$ is then its first entry alone, which gives $\sqrt{(1 - \phi^2)/n} = <<alone:3>>$.",
+            r"$J$ is then its first entry alone, which gives $\sqrt{(1 - \phi^2)/n} = <<alone:4>>$.",
         ),
     )
     q.part(

@@ -146,7 +146,7 @@ def arma11_short_form(q: Question, v: Values) -> None:
     v.phi, v.theta = q.pick((0.6, 0.2), (0.8, 0.4), (0.5, 0.4), (-0.6, -0.2), (0.6, 0.6))
     v.x = q.pick(2, 4, -4), q.pick(1, 3, -1)
     v.v = [1 + (v.phi + v.theta) ** 2 / (1 - v.phi**2)]
-    v.weights, v.hat, v.total = [], [0], v.phi + v.theta
+    v.weights, v.hat = [], [0]
     for x in v.x:
         v.weights.append(v.theta / v.v[-1])
         v.hat.append(v.phi * x + v.weights[-1] * (x - v.hat[-1]))

@@ -145,6 +145,7 @@ def quarterly_airline_model(q: Question, v: Values) -> None:
     v.z = np.array(q.picks(5, -2, -1, 1, 2))
     v.r1, v.r4 = v.theta / (1 + v.theta**2), v.seasonal / (1 + v.seasonal**2)
     v.r3, v.both = v.r1 * v.r4, v.theta * v.seasonal
+    v.acf = v.r1, 0, v.r3, v.r4, v.r3, 0
     v.x = v.theta * v.z[4] + v.seasonal * v.z[1] + v.both * v.z[0]
     v.base = v.y[4] + v.y[1] - v.y[0]
     v.forecast, v.shares = v.base + v.x, (1 + v.theta, 1 + v.seasonal)
@@ -172,7 +173,7 @@ def quarterly_airline_model(q: Question, v: Values) -> None:
     q.part(
         CALCULATION,
         "Evaluate the ACF of $X_t$ at lags 1 to 6.",
-        (2, r"$<<r1:3>>,\ 0,\ <<r3:3>>,\ <<r4:3>>,\ <<r3:3>>,\ 0$."),
+        (2, r"$<<acf>>$."),
     )
     q.part(
         CALCULATION,
