@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,10 +52,12 @@ class Closed(Stage):
 
     def apply(self, values: Floats) -> Floats:
         n, self.least = len(values), float(values.min())
+        if np.count_nonzero(values == self.least) < FEWEST_PERIODS:
+            return values
         seen, self.bridged = self.history.seen(n), np.zeros(n, bool)
         proven = seen & (values == self.least)
         idle = proven | ~seen  # a filled value neither opens a season nor closes it
-        for period in self.periods if proven.sum() >= FEWEST_PERIODS else ():
+        for period in self.periods:
             if (count := min(n // period, MOST_PERIODS)) < FEWEST_PERIODS:
                 continue
             table = idle[n - count * period :].reshape(count, period)
@@ -82,8 +84,7 @@ class Closed(Stage):
         steps = np.any([np.resize(closed, len(point)) for closed in self.closed], axis=0)
         drops = np.append(self.bridged, steps) * (self.least - np.append(self.filled, point))
         is_open = ~self.bridged[len(self.bridged) - len(fit.residuals) :]
-        fit = replace(
-            fit,
+        fit = fit.but(
             distribution=Pinned(fit.distribution, steps, self.least),
             residuals=fit.residuals * is_open,
             parts={**fit.parts, "closed": drops},

@@ -5,18 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lswbook.adaptive.constants import Constants
-from lswbook.adaptive.experts import Experts
-from lswbook.adaptive.pool import CHANGES, fit_pool, priors, roster
+from lswbook.adaptive.experts import MEMORY, Experts
+from lswbook.adaptive.pool import fit_pool, on_changes, priors
 from lswbook.adaptive.weights import learn_weights
 from lswbook.core.checks import Floats
 from lswbook.core.history import Mask
+from lswbook.core.quick import diff, mean, mean_square, median
 from lswbook.linear.arma import shrink_roots
 from lswbook.stages.difference import Differences
 
-MEMORY = 512  # older values would have almost no weight, so the experts do not read them
 FEWEST_ORIGINS, MOST_ORIGINS = 65, 384  # between these, a quarter of the series is scored
 SLOWEST_DECAY = 0.98  # beyond one step, no root of an expert on levels decays more slowly
 SHOCK_DISCOUNT, SHOCK_LIMITS = 0.9, (0.1, 9.0)  # for the recent mean of the squared shocks
@@ -58,8 +57,8 @@ def combine(
     values marked as ``scored`` judge an expert.
     """
     c, x = constants, np.diff(series[-MEMORY:], 1 if differences == 2 else 0)
-    shift = float(x.mean()) if center or differences in (1, 2) else 0.0
-    scale = float(np.sqrt(np.mean((x - shift) ** 2))) or 1.0
+    shift = mean(x) if center or differences in (1, 2) else 0.0
+    scale = mean_square(x - shift) ** 0.5 or 1.0
     x, n = (x - shift) / scale, len(x)
     origins = min(max(len(series) // (1 if counts else 4), FEWEST_ORIGINS), MOST_ORIGINS, n - 1)
 
@@ -69,31 +68,31 @@ def combine(
     weights = learn_weights(
         errors, None if counts else experts.variances, priors(x, differences, counts, c), c, judges
     )
-    residuals = np.sum(weights[0][:, :-1] * errors, axis=0)
-    shocks = residuals / np.sum(weights[1] * np.sqrt(experts.variances), axis=0)[:-1]
+    residuals = np.einsum("et,et->t", weights[0, :, :-1], errors)
+    shocks = residuals / np.einsum("et,et->t", weights[1], np.sqrt(experts.variances))[:-1]
 
-    on_changes = roster(differences).family == CHANGES.name
-    paths, psi = _run_ahead(experts, on_changes, x[-1], h, c)
+    changing = on_changes(differences)
+    paths, psi = _run_ahead(experts, changing, x[-1], h, c)
     # An error in the drift is added again at every step.
-    drift_errors = np.cumsum(psi, axis=1) * (center * on_changes)[:, None]
-    drift_errors *= np.sqrt(c.drift_error / n + c.drift_change)
+    drift_error = center * (c.drift_error / n + c.drift_change) ** 0.5
+    drift_errors = psi.cumsum(axis=1) * (drift_error * changing)[:, None]
     if differences == 2:
         paths, psi, drift_errors = (np.cumsum(part, axis=1) for part in (paths, psi, drift_errors))
 
     in_centre, in_spread = weights[:, :, -1]
     centre = in_centre @ paths
-    spread = in_spread @ np.sqrt(np.cumsum(psi**2, axis=1) + drift_errors**2)
+    spread = in_spread @ np.sqrt((psi**2).cumsum(axis=1) + drift_errors**2)
     # After a run of large shocks, or of small ones, the quick experts have moved too far.
-    ages = SHOCK_DISCOUNT ** np.arange(len(shocks) + 1)[::-1]
-    spread /= (
-        np.average(np.append(1, shocks**2).clip(*SHOCK_LIMITS), weights=ages) ** c.overreaction
-    )
+    ages = SHOCK_DISCOUNT ** np.arange(len(shocks), -1, -1)  # the oldest is an imagined shock of 1
+    recent = (ages[0] + ages[1:] @ (shocks**2).clip(*SHOCK_LIMITS)) / ages.sum()
+    spread /= recent**c.overreaction
     # A mean absolute deviation, unlike a variance, ignores a hopeless expert of tiny weight.
     disagreement = in_centre @ np.abs(paths - centre)
-    doubt = np.where(np.arange(h) == 0, c.disagreement, c.later_disagreement) * disagreement**2
+    doubt = c.later_disagreement * disagreement**2
+    doubt[0] = c.disagreement * disagreement[0] ** 2
     doubt += c.trend_doubt / n * (centre - centre[0]) ** 2
     std_err = c.scale * np.sqrt((spread**2 + doubt) * (1 + (c.short_series / n) ** c.short_power))
-    if np.median(np.abs(np.diff(x))) < 1e-12:
+    if median(np.abs(diff(x))) < 1e-12:
         # A series that mostly stands still lulls the experts, but its next move will come.
         std_err = np.maximum(
             std_err, np.sqrt(np.minimum(np.diff(x).var() * np.arange(1, h + 1), 1))
@@ -108,22 +107,20 @@ def combine(
         residuals=scale * residuals,
         shocks=shocks,
         weights=weights,
-        first_steps=(offset + scale * paths)[:, 0],
+        first_steps=(offset + scale * paths[:, :1])[:, 0],
     )
 
 
 def _run_ahead(
-    experts: Experts, on_changes: NDArray[np.bool_], last: float, h: int, constants: Constants
+    experts: Experts, changing: Mask, last: float, h: int, constants: Constants
 ) -> tuple[Floats, Floats]:
     """Return each expert's forecasts of the level, and its psi weights times its standard error."""
     std_err = np.sqrt(experts.variances[:, -1:])
     if h == 1:
         return experts.means[:, -1:], std_err
     # Least squares, unlike Yule-Walker, does not rule out explosive roots.
-    later, lags = experts.coefficients.copy(), max(CHANGES.orders)
-    later[~on_changes] = shrink_roots(later[~on_changes], SLOWEST_DECAY)
-    later[on_changes, :lags] = shrink_roots(later[on_changes, :lags], constants.changes_decay)
-    paths, psi = experts.run_ahead(later, h)
-    paths[on_changes] = last + np.cumsum(paths[on_changes], axis=1)
-    psi[on_changes] = np.cumsum(psi[on_changes], axis=1)
+    radii = np.where(changing, constants.changes_decay, SLOWEST_DECAY)
+    paths, psi = experts.run_ahead(shrink_roots(experts.coefficients, radii), h)
+    rows = slice(len(changing) - np.count_nonzero(changing), None)
+    paths[rows], psi[rows] = last + paths[rows].cumsum(axis=1), psi[rows].cumsum(axis=1)
     return paths, psi * std_err

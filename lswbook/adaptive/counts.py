@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -110,7 +110,7 @@ class Counts(Stage):
         self.history = history
 
     def apply(self, values: Floats) -> Floats:
-        recent = values[self.history.seen(len(values))][-RECENT:]
+        recent = self.history.seen_among(values)[-RECENT:]
         if recent.min() != 0 or recent.max() == 0:
             return values
         recent, self.unit = scale_by_power_of_two(recent)
@@ -147,4 +147,4 @@ class Counts(Stage):
             variances = means**2 * ((1 + 1 / shape) / chances - 1)
             law = ZeroOrGamma(base, self.unit, means, variances, chances, shape)
             note = "Treated the series as intermittent: either zero, or a size with a gamma law."
-        return noted(replace(fit, distribution=law), note + " The point forecasts are means.")
+        return noted(fit.but(distribution=law), note + " The point forecasts are means.")

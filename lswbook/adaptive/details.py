@@ -57,7 +57,7 @@ class AdaptiveDetails:
         if not self._totals:
             groups = (_kinds(self.differences, len(self._first_steps), by) for by in _GROUPINGS)
             vars(self).update(
-                _totals=tuple(members @ self._means for _, members in groups),
+                _totals=tuple(members.dot(self._means) for _, members in groups),
                 _means=self._means[:, -1:].copy(),
                 _spread=self._spread[:, -1:].copy(),
             )

@@ -11,7 +11,8 @@ import numpy as np
 from lswbook.adaptive.constants import Constants
 from lswbook.adaptive.experts import SMALLEST_VARIANCE
 from lswbook.core.checks import Floats, Integers
-from lswbook.linear.arma import autoregress
+from lswbook.core.quick import diff, mean
+from lswbook.linear.arma import autoregress_rows
 
 MEMORIES = (1, 2, 8, 32, 128, 512)  # of the regressors, which are discounted sums of past changes
 SPANS = 8  # a step is tested only if the series holds this many stretches of its length
@@ -31,26 +32,27 @@ def direct_forecasts(
 
     Return the forecasts, their standard errors and their leverages.
     """
-    c, n, changes = constants, len(x), np.diff(x)
+    c, n = constants, len(x)
     # Each sum says how far x stands above a smoothed level with that memory.
-    sums = [autoregress(np.array([1 - 1 / m]), changes) for m in MEMORIES if m <= n / 2]
-    regressors = np.column_stack(sums)  # row t is known at time t + 1
-    centres, variances, leverages = [], [], []
-    for k in steps.tolist():
-        design, target = regressors[:-k], x[k + 1 :] - x[1:-k]
-        matrix = design.T @ design
-        ridge = np.diag(c.direct_ridge * k / n * matrix.diagonal() + SMALLEST_VARIANCE)
-        inverse = np.linalg.inv(matrix + ridge)
-        slopes = inverse @ (design.T @ target)
-        leverages.append(regressors[-1] @ inverse @ regressors[-1])
-        squares = (target - design @ slopes) ** 2 + SMALLEST_VARIANCE
-        ages = (1 - 1 / max(SPANS * k, SHORTEST_MEMORY)) ** np.arange(len(squares))[::-1]
-        overall, recent = squares.mean(), ages @ squares / ages.sum()
-        centres.append(x[-1] + regressors[-1] @ slopes)
+    decays = np.array([1 - 1 / m for m in MEMORIES if m <= n / 2])
+    changes = diff(x)[None].repeat(len(decays), axis=0)
+    regressors = autoregress_rows(decays, changes).T  # row t is known at time t + 1
+    problems = [(k, regressors[:-k], x[k + 1 :] - x[1:-k]) for k in steps.tolist()]
+    matrices = np.array([design.T.dot(design) for _, design, _ in problems])
+    diagonals = matrices.reshape(len(steps), -1)[:, :: len(decays) + 1]
+    diagonals += c.direct_ridge / n * steps[:, None] * diagonals + SMALLEST_VARIANCE  # the ridge
+    inverses, present = np.linalg.inv(matrices), regressors[-1]
+    centres, variances = [], []
+    for inverse, (k, design, target) in zip(inverses, problems, strict=True):
+        slopes = inverse.dot(target.dot(design))
+        squares = (target - design.dot(slopes)) ** 2 + SMALLEST_VARIANCE
+        ages = (1 - 1 / max(SPANS * k, SHORTEST_MEMORY)) ** np.arange(len(squares) - 1.0, -1, -1)
+        overall, recent = mean(squares), ages.dot(squares) / ages.sum()
+        centres.append(x[-1] + present.dot(slopes))
         variances.append(
             overall * (recent / overall) ** c.direct_recent * (1 + len(slopes) * k / n)
         )
-    return np.array(centres), c.direct_scale * np.sqrt(variances), np.array(leverages)
+    return np.array(centres), c.direct_scale * np.sqrt(variances), inverses @ present @ present
 
 
 def blend_with_direct(
@@ -66,8 +68,8 @@ def blend_with_direct(
     moves = (direct_centre - centre[steps - 1]) * spans / (spans + c.direct_centre)
     widenings = np.log(direct_std_err / std_err[steps - 1]) * spans / (spans + c.direct_spread)
     # Step 1 stays as it is. Between tested steps we interpolate, and beyond the last we hold.
-    every, known = np.log(np.arange(1, len(centre) + 1)), np.log(np.append(1, steps))
+    every, known = np.log(np.arange(1, len(centre) + 1)), np.log([1, *steps.tolist()])
     return (
-        centre + np.interp(every, known, np.append(0, moves)),
-        std_err * np.exp(np.interp(every, known, np.append(0, widenings))),
+        centre + np.interp(every, known, [0, *moves.tolist()]),
+        std_err * np.exp(np.interp(every, known, [0, *widenings.tolist()])),
     )

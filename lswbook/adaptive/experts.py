@@ -10,14 +10,16 @@ autoregression u, so only phi is fitted, and least squares does that.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from lswbook.core.checks import Floats, Integers
-from lswbook.linear.arma import autoregress
+from lswbook.core.checks import Floats
+from lswbook.core.quick import mean_square
+from lswbook.linear.arma import autoregress_rows
 
+MEMORY = 512  # older values would have almost no weight, so the experts do not read them
 MAX_ORDER = 8
 RIDGE = 0.1  # lag j is shrunk as if by RIDGE * j^2 observations that say it is zero
 SMALLEST_VARIANCE = 1e-12  # of a series with unit mean square, so that a flat stretch can be fitted
@@ -39,14 +41,10 @@ class Experts:
     thetas: Floats
     offsets: Floats
 
-    def take(self, rows: Integers) -> Experts:
-        """Return some of the experts."""
-        return Experts(*(getattr(self, field.name)[rows] for field in fields(self)))
-
-    @classmethod
-    def joined(cls, groups: list[Experts]) -> Experts:
-        """Return several groups as one."""
-        return cls(*(np.concatenate([getattr(g, f.name) for g in groups]) for f in fields(cls)))
+    def __add__(self, other: Experts) -> Experts:
+        """Return two groups as one."""
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Experts(*map(np.concatenate, pairs))
 
     def run_ahead(self, later: Floats, h: int) -> tuple[Floats, Floats]:
         """Return the forecasts of z at steps 1 to h, and the psi weights of their errors.
@@ -54,20 +52,39 @@ class Experts:
         Steps after the first use the coefficients ``later``, which must not be explosive.
         """
         # One recursion serves both: the forecasts start from the data, and psi from a single 1.
-        p, oldest_first = MAX_ORDER, later[:, ::-1]
-        u = np.zeros((2, len(later), p + h))
-        u[0, :, :p] = self.recent[:, ::-1]
-        u[0, :, p], u[1, :, p] = np.vecdot(self.coefficients, self.recent), 1
+        p, count = MAX_ORDER, len(later)
+        u, oldest_first = np.zeros((p + h, 2 * count)), np.empty((p, 2 * count))
+        oldest_first[:, :count] = oldest_first[:, count:] = later.T[::-1]
+        u[:p, :count] = self.recent.T[::-1]
+        u[p, :count], u[p, count:] = np.vecdot(self.coefficients, self.recent), 1
+        ones = np.ones(p)  # on so few values, a product is quicker than a sum
         for t in range(p + 1, p + h):
-            u[..., t] = np.vecdot(u[..., t - p : t], oldest_first)
-        forecasts, psi = u[..., p:] + self.thetas[:, None] * u[..., p - 1 : -1]  # (1 + theta B) u
-        return self.offsets[:, None] + forecasts, psi
+            ones.dot(u[t - p : t] * oldest_first, u[t])
+        z = u[p:] + np.concatenate([self.thetas, self.thetas]) * u[p - 1 : -1]  # (1 + theta B) u
+        return (self.offsets + z[:, :count]).T, z[:, count:].T
 
 
-def fit_experts(
-    z: Floats, offsets: Floats, thetas: Floats, discounts: Floats, orders: Integers, origins: int
-) -> Experts:
-    """Fit each pair of offset and theta with every discount and order, at the last origins.
+class Grid:
+    """A list of experts, each given as its drift, theta, discount and order, and tables for them.
+
+    Experts that differ only in order make up a *group*, and share one fit. ``drifts`` and ``thetas``
+    have an entry for each group, and ``powers`` and ``counts`` a column: d^t, and 1 + ... + d^t.
+    """
+
+    def __init__(self, members: Sequence[tuple[float, float, float, int]]) -> None:
+        table = np.array(members, dtype=float)
+        groups, self.group = np.unique(table[:, :3], axis=0, return_inverse=True)
+        orders, self.rank = np.unique(table[:, 3], return_inverse=True)
+        self.drifts, self.thetas, discounts = groups.T.copy()
+        self.p = int(orders[-1])
+        self.up_to_order = 1.0 * (np.arange(self.p) < orders[:, None])  # sums over j <= m
+        self.units = np.eye(self.p)[..., None]
+        self.powers = discounts ** np.arange(MEMORY + 1)[:, None]
+        self.counts = self.powers.cumsum(axis=0)
+
+
+def fit_experts(z: Floats, grid: Grid, origins: int, mean: float = 0.0) -> Experts:
+    """Fit a grid to at most `MEMORY` values, at the last origins. An offset is drift times ``mean``.
 
     With M = L L' the matrix of the normal equations, r their right side and x the newest values,
     put a = L^-1 r and b = L^-1 x. The expert of order m then has
@@ -76,62 +93,61 @@ def fit_experts(
         variance = (S - sum_{j <= m} a_j^2) / C * (1 + sum_{j <= m} b_j^2),
 
     where S and C are the discounted sum of squares and count. So one factor serves every order.
-    The rows of the result run through the pairs, then the discounts, and fastest the orders.
+    The coefficient phi_j is the forecast from an x with 1 at lag j and 0 elsewhere. So the present
+    is repeated as p further origins, with those x.
     """
-    u, p = z - offsets[:, None], int(orders[-1])
-    for theta in set(thetas.tolist()) - {0}:
-        u[thetas == theta] = autoregress(np.array([-theta]), u[thetas == theta].T).T
-    padded = np.concatenate([np.zeros((len(u), MAX_ORDER)), u], axis=1)
-    lagged = np.array([padded[:, MAX_ORDER - j :][:, : len(z)] for j in range(p + 1)])  # u_(t-j)
-
-    # From here on, the last three axes of an array are the pair, the discount and the origin.
-    sums, count = discounted_products(lagged, discounts, origins)
+    n, p, offsets = len(z), grid.p, mean * grid.drifts
+    # From here on, the last two axes of an array are the time and the group.
+    padded = np.zeros((MAX_ORDER + n, len(offsets)))  # zero before the series begins
+    padded[MAX_ORDER:] = autoregress_rows(-grid.thetas, z - offsets[:, None]).T
+    lagged = np.array([padded[MAX_ORDER - j : MAX_ORDER - j + n] for j in range(p + 1)])  # u_(t-j)
+    sums = discounted_products(lagged, grid.powers[:n])
     # One imagined value before the first, of the series' usual size, steadies the early variances.
-    imagined = discounts[:, None] ** np.arange(len(z) - origins + 1, len(z) + 1)
-    squares, count = sums[0, 0] + imagined * np.mean(z[:12] ** 2), count + imagined
-    system = np.empty((p, p + 2, *squares.shape))  # the columns of M, then r, then x
-    system[:, :p], system[:, p] = sums[1:, 1:], sums[1:, 0]
-    system[:, p + 1] = lagged[:p, :, None, -origins:]
+    lengths = slice(n - origins + 1, n + 1)
+    squares = sums[0, -origins:] + grid.powers[lengths] * mean_square(z[:12])
+    count = grid.counts[lengths]
     ridge = RIDGE * (squares / count + SMALLEST_VARIANCE)
+
+    system = np.empty((p, p + 2, origins + p, len(offsets)))  # the columns of M, then r, then x
+    real, repeated = system[:, :, :origins], system[:, :, origins:]
     for j in range(p):
-        system[j, j] += (j + 1) ** 2 * ridge
+        # The sum of u_(s-i) u_(s-i-k) up to time t is that of u_s u_(s-k) up to time t - i.
+        real[j, j:p] = sums[: p - j, -origins - j - 1 : -j - 1]
+        real[j, j] += (j + 1) ** 2 * ridge
+    real[:, p], real[:, p + 1] = sums[1:, -origins:], lagged[:p, -origins:]
+    repeated[:, : p + 1], repeated[:, p + 1] = real[:, : p + 1, -1:].copy(), grid.units
     reduce_by_cholesky(system)
     a, b = system[:, p], system[:, p + 1]
 
-    in_order = 1.0 * (np.arange(p) < orders[:, None])  # this sums over j <= m, for each order m
     forecasts, explained, leverages = (
-        (in_order @ terms.reshape(p, -1)).reshape(-1, *squares.shape)
-        for terms in (a * b, a * a, b * b)
+        grid.up_to_order.dot(terms.reshape(p, -1)).reshape(-1, *terms.shape[1:])
+        for terms in (a * b, a[:, :origins] ** 2, b[:, :origins] ** 2)
     )
-    forecasts += (offsets[:, None] + thetas[:, None] * u[:, -origins:])[:, None]
+    forecasts[:, :origins] += offsets + grid.thetas * padded[-origins:]
     variances = np.maximum(squares - explained, 0) / count * (1 + leverages) + SMALLEST_VARIANCE
-    # The present coefficients of order m solve L' phi = (a_1, ..., a_m, 0, ..., 0).
-    upper, present = system[:, :p, ..., -1].transpose(2, 3, 0, 1), a[..., -1].transpose(1, 2, 0)
-    phi = np.linalg.solve(np.triu(upper), present[..., None] * in_order.T).mT.reshape(-1, p)
-
-    each = len(discounts) * len(orders)
+    forecasts = forecasts[grid.rank, :, grid.group]
+    coefficients = np.zeros((len(forecasts), MAX_ORDER))
+    coefficients[:, :p] = forecasts[:, origins:]
     return Experts(
-        means=forecasts.transpose(1, 2, 0, 3).reshape(-1, origins),
-        variances=variances.transpose(1, 2, 0, 3).reshape(-1, origins),
-        coefficients=np.concatenate([phi, np.zeros((len(phi), MAX_ORDER - p))], axis=1),
-        recent=padded[:, : -MAX_ORDER - 1 : -1].repeat(each, axis=0),
-        thetas=thetas.repeat(each),
-        offsets=offsets.repeat(each),
+        means=forecasts[:, :origins],
+        variances=variances[grid.rank, :, grid.group],
+        coefficients=coefficients,
+        recent=padded[: -MAX_ORDER - 1 : -1].T[grid.group],
+        thetas=grid.thetas[grid.group],
+        offsets=offsets[grid.group],
     )
 
 
-def discounted_products(lagged: Floats, discounts: Floats, origins: int) -> tuple[Floats, Floats]:
-    """Return sum_{s <= t} d^(t-s) u_(s-i) u_(s-j) as entry i, j, and the sum of the weights alone."""
-    lags, pairs, n = lagged.shape
-    powers = discounts[:, None] ** np.arange(n)
+def discounted_products(lagged: Floats, powers: Floats) -> Floats:
+    """Return sum_{s <= t} d^(t-s) u_s u_(s-k), as lags k by times t by groups.
+
+    The times start before the series does, with a zero for each lag.
+    """
+    lags, n, groups = lagged.shape
+    sums = np.zeros((lags, lags + n, groups))
     # sum_{s <= t} d^(t-s) v_s is d^t times a running total of v_s / d^s.
-    totals = np.zeros((lags, pairs, len(discounts), lags + n))  # zero before the series begins
-    totals[..., lags:] = np.cumsum((lagged * lagged[0])[:, :, None] / powers, axis=-1) * powers
-    # The sum of u_(s-i) u_(s-j) up to time t is that of u_s u_(s-|i-j|) up to time t - min(i, j).
-    i, j = np.arange(lags)[:, None], np.arange(lags)
-    stretches = sliding_window_view(totals, origins, axis=-1)
-    sums = stretches[np.abs(i - j), :, :, -1 - np.minimum(i, j)]
-    return sums, np.cumsum(powers, axis=1)[:, -origins:]
+    np.multiply((lagged * (lagged[0] / powers)).cumsum(axis=1), powers, out=sums[:, lags:])
+    return sums
 
 
 def reduce_by_cholesky(system: Floats) -> None:
@@ -144,4 +160,4 @@ def reduce_by_cholesky(system: Floats) -> None:
         row = system[j, j:]
         if j:
             row -= np.einsum("k...,kc...->c...", system[:j, j], system[:j, j:])
-        row /= np.sqrt(row[0])
+        row *= 1 / np.sqrt(row[0])

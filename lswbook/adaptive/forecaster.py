@@ -14,10 +14,11 @@ from lswbook.adaptive.constants import TUNED, Constants
 from lswbook.adaptive.counts import Counts
 from lswbook.adaptive.details import AdaptiveDetails
 from lswbook.adaptive.direct import blend_with_direct, tested_steps
+from lswbook.adaptive.experts import MEMORY
 from lswbook.adaptive.outliers import Outliers
 from lswbook.adaptive.pattern import MOST_PERIODS, moving_average
 from lswbook.adaptive.periods import candidate_periods, given_periods
-from lswbook.adaptive.pool import CHANGES, roster
+from lswbook.adaptive.pool import on_changes
 from lswbook.adaptive.power import choose_power
 from lswbook.adaptive.seasonal_variance import SeasonalVariance
 from lswbook.adaptive.seasons import Seasons
@@ -35,6 +36,7 @@ from lswbook.core.limits import check_size
 from lswbook.core.period import Periods
 from lswbook.stages.difference import Differences, check_differences
 from lswbook.stages.gaps import whole_period
+from lswbook.stages.missing import runs_for
 from lswbook.stages.pipeline import Pipeline, SharedOptions
 from lswbook.stages.regress import Regress
 from lswbook.stages.rescale import Rescale
@@ -139,7 +141,7 @@ class Adaptive:
         self.shortest = round(self.periods[0]) if self.periods else 1
         self.read = max([READ, *(round(MOST_PERIODS * length) for length in self.periods)])
         check_size(
-            500 * len(self.periods) * min(self.read, len(self.history)),
+            500 * len(self.periods) * min(self.read, len(self.history)) * runs_for(self.history),
             limits.OPERATIONS,
             "The operations for the seasonal patterns",
             "Give fewer periods.",
@@ -214,6 +216,7 @@ class Adaptive:
         first_steps = self.rescale.mean + self.rescale.scale * pooled.first_steps
         if self.regress is not None:
             first_steps = first_steps + self.regress.future[0]
+        times = self.history.timeline.index
         details = AdaptiveDetails(
             self.transform.power == 0,
             round(found[0]) if found else 1,
@@ -221,13 +224,13 @@ class Adaptive:
             pooled.weights[0],
             pooled.weights[1],
             self.transform.back(first_steps + sum(pattern.future[0] for pattern in patterns)),
-            self.history.timeline.index[-pooled.weights.shape[2] :],
+            times if len(times) <= MEMORY else times[-MEMORY:],
             periods=found,
         )
-        on_changes = pooled.weights[0, roster(self.differences).family == CHANGES.name, -1].sum()
+        share = pooled.weights[0, :, -1] @ on_changes(self.differences)
         note = (
             f"Combined {len(first_steps)} simple models by their recent scores. Those that model "
-            f"the changes, and not the level, hold {on_changes:.0%} of the weight."
+            f"the changes, and not the level, hold {share:.0%} of the weight."
         )
         level = moving_average(x, min(max(details.period, 5), len(x) - 2))
         return Fit(
@@ -235,6 +238,6 @@ class Adaptive:
             details,
             pooled.residuals,
             pooled.shocks,
-            parts={"level": np.append(level, centre[:h])},
+            parts={"level": np.concatenate([level, centre[:h]])},
             notes=(note,),
         )

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from lswbook.adaptive.constants import Constants
 from lswbook.core.checks import Floats, Integers
@@ -15,6 +14,7 @@ from lswbook.core.distribution import Bent, Gaussian
 from lswbook.core.fit import Fit
 from lswbook.core.forecast_errors import ErrorModel, SeasonalErrors
 from lswbook.core.history import History, Mask
+from lswbook.core.quick import diff, median
 from lswbook.core.timeline import describe_label
 from lswbook.stages.stage import Stage, noted
 
@@ -59,16 +59,16 @@ def usual_step(sizes: Floats, times: Integers, period: int) -> Floats:
     stretch or a season that is merely noisier is not mistaken for outliers.
     """
     near = min(NEAR, len(sizes) - 1)
-    windows = sliding_window_view(np.pad(sizes, near + 1, "reflect"), near)
-    before, after = (
-        np.sort(windows[start])[:, : -max(near // TRIMMED, 2)].mean(axis=1)
-        for start in (times, times + near + 2)
-    )
+    mirrored = np.concatenate([sizes, sizes[-2:0:-1]])  # repeated, this reflects at both ends
+    starts = np.array([times - near - 1, times + 1])
+    windows = mirrored.take(starts[..., None] + np.arange(near), mode="wrap")
+    latest, kept = median(windows[0, :, -3:].T), near - max(near // TRIMMED, 2)
+    windows.sort()
     # A swing that builds up is no outlier, however quiet the series was before it.
-    usual = np.max([before, after, np.median(windows[times, -3:], axis=1)], axis=0)
+    usual = np.maximum(windows[..., :kept].sum(axis=2).max(axis=0) / kept, latest)
     if period > 1 and len(sizes) >= 4 * period:
         rows = sizes[len(sizes) % period :].reshape(-1, period)
-        by_season = np.median(rows, axis=0)
+        by_season = median(rows)
         usual = np.maximum(usual, by_season[(times - 1 - len(sizes)) % period])
     return np.asarray(usual)
 
@@ -80,18 +80,18 @@ def find_jumps(
 
     Values that were not ``seen`` set neither the line nor the usual step, and start no shift.
     """
-    n, drift = len(x), np.median(np.diff(x))
+    n, drift = len(x), median(diff(x))
     x = x - drift * np.arange(n)
-    sizes = np.abs(np.diff(x))
+    sizes = np.abs(diff(x))
     largest, seen = sizes.max(), np.ones(n, bool) if seen is None else seen
     if not (real := seen[1:] & seen[:-1]).all():
         if real.sum() < FEWEST:
             return None
         sizes = np.interp(np.arange(n - 1), np.flatnonzero(real), sizes[real])
-    typical, rounding = float(np.median(sizes)), 1e-12 * np.abs(x).max()
+    typical, rounding = float(median(sizes)), 1e-12 * np.abs(x).max()
     if still := typical <= rounding:  # most steps are nil, so judge by the others, less two
         moves = np.sort(sizes[sizes > rounding])[:-2]
-        typical = float(np.median(moves)) if moves.size else rounding
+        typical = float(median(moves)) if moves.size else rounding
     if largest <= constants.jump * typical:
         return None
     # Patterns fitted to a huge outlier leave echoes of it. A later pass sees to the small fry.
@@ -100,6 +100,8 @@ def find_jumps(
     def excess(departures: Floats) -> Floats:
         """Keep the departures that are jumps, less the part of them that the series retains."""
         times, found = np.flatnonzero(np.abs(departures) > least), np.zeros(n)
+        if not times.size:
+            return found
         usual, size = (
             np.maximum(usual_step(sizes, times, period), typical),
             np.abs(departures[times]),
@@ -111,15 +113,15 @@ def find_jumps(
     # Repeating the last value lets a jump at the end through the median, as if it were a shift.
     known = x[seen]
     padded = np.concatenate([known[REACH:0:-1], known, np.full(REACH, x[-1])])
-    level = np.sort(sliding_window_view(padded, 2 * REACH + 1))[:, REACH]
+    level = median([padded[k : k + len(known)] for k in range(2 * REACH + 1)])
     if len(known) < n:
         level = np.interp(np.arange(n), np.flatnonzero(seen), level)
     outliers = excess(x - level)
     x = np.where(outliers != 0, level, x)
-    steps = excess(np.diff(x, prepend=x[0]) * np.append(True, real))
+    steps = excess(np.concatenate([[0], diff(x) * real]))
     shifts, ending = np.zeros((2, n))
     for t in np.flatnonzero(steps):
-        change = np.median(x[t : t + NEAR]) - np.median(x[max(t - NEAR, 0) : t])
+        change = median(x[t : t + NEAR]) - median(x[max(t - NEAR, 0) : t])
         stayed = abs(change / (x[t] - x[t - 1]) - 1) < 1 / 3
         if t > n - REACH and (level[-1] - level[t - 1]) / steps[t] > 0.5:
             ending[t:] += steps[t]
@@ -212,15 +214,14 @@ class Outliers(Stage):
         base, moves = fit.distribution.gaussian, np.diff(jumps.shifts, prepend=jumps.shifts[0])
         outliers = jumps.outliers * self.seen  # a filled value may be pulled in, but is no outlier
         noise = (self.storm / 2) ** 2
-        if np.median(np.abs(np.diff(self.adjusted, 2))) < 1e-12:
+        if median(np.abs(np.diff(self.adjusted, 2))) < 1e-12:
             noise += np.mean(outliers**2)  # its outliers were all the noise that it had
         if noise:
             extra = SeasonalErrors.independent(len(base.centre)).scaled(np.sqrt(noise))
             base = Gaussian(base.centre, base.errors + extra)
         surprises = (jumps.outliers + moves + jumps.ending)[-len(fit.residuals) :]
         level = fit.parts["level"] + np.append(jumps.shifts, 0 * base.centre)
-        fit = replace(
-            fit,
+        fit = fit.but(
             distribution=base,
             residuals=fit.residuals + surprises,
             shocks=fit.shocks + surprises / base.std_err[0],
@@ -234,7 +235,7 @@ class Outliers(Stage):
             fit = noted(fit, f"Pulled in {self._listed(outliers, 'outlier')}.")
         if self.storm:
             doubt = "The last values jump wildly. The intervals are wider for it; check the data."
-            return replace(fit, doubts=(*fit.doubts, doubt))
+            return fit.but(doubts=(*fit.doubts, doubt))
         return self._weigh_ending(fit, jumps.ending) if jumps.ending[-1] else fit
 
     def _weigh_ending(self, fit: Fit, ending: Floats) -> Fit:
@@ -253,7 +254,7 @@ class Outliers(Stage):
             f"being {verdict}, and the intervals allow for either. If it is a slip, correct it."
         )
         weighed = MayLast(base, jump, float(threshold), tied)
-        return replace(fit, distribution=weighed, doubts=(*fit.doubts, doubt))
+        return fit.but(distribution=weighed, doubts=(*fit.doubts, doubt))
 
     def _listed(self, effects: Floats, noun: str) -> str:
         times = np.flatnonzero(effects) - len(effects)

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, lru_cache
 from itertools import product
 
 import numpy as np
 
 from lswbook.adaptive.constants import Constants
-from lswbook.adaptive.experts import SMALLEST_VARIANCE, Experts, fit_experts
-from lswbook.core.checks import Floats
+from lswbook.adaptive.experts import SMALLEST_VARIANCE, Experts, Grid, fit_experts
+from lswbook.core.checks import Floats, Integers
+from lswbook.core.history import Mask
+from lswbook.core.quick import diff, mean, mean_square
 from lswbook.stages.difference import Differences
-from lswbook.stages.unit_root import choose_differences
+from lswbook.stages.unit_root import needs_differencing
 
 
 @dataclass(frozen=True)
@@ -26,14 +28,8 @@ class Family:
     orders: tuple[int, ...]
 
     def members(self) -> list[tuple[str, float, float, float, int]]:
-        """Return the name, drift, theta, discount and order of each, in the order of `fit`."""
+        """Return the name, drift, theta, discount and order of each."""
         return list(product([self.name], self.drifts, self.thetas, self.discounts, self.orders))
-
-    def fit(self, z: Floats, origins: int, mean: float = 0.0) -> Experts:
-        """Fit every member to z, at each of the last origins."""
-        drifts, thetas = np.array(list(product(self.drifts, self.thetas)), dtype=float).T
-        discounts, orders = np.array(self.discounts), np.array(self.orders)
-        return fit_experts(z, mean * drifts, thetas, discounts, orders, origins)
 
 
 QUICK, SLOW = 0.95, 0.995
@@ -57,75 +53,89 @@ def roster(differences: Differences) -> np.rec.recarray:
     return np.array(members, dtype=[*columns, ("order", int)]).view(np.recarray)
 
 
+@cache
+def on_changes(differences: Differences) -> Mask:
+    """Mark the experts of the `roster` that model the changes. They come last."""
+    return np.asarray(roster(differences).family == CHANGES.name)
+
+
+@cache
+def grid_of(*families: Family) -> Grid:
+    """Return the members of these families, ready to be fitted together."""
+    return Grid([member[1:] for family in families for member in family.members()])
+
+
 def fit_pool(
     x: Floats, drift: float, differences: Differences, origins: int, constants: Constants
 ) -> Experts:
     """Fit the experts of the `roster`. All their one-step means are forecasts of x itself."""
-    groups = []
-    if differences in (0, "auto"):
-        plain = PLAIN.fit(x, origins)
-        groups += [
-            plain,
-            _with_growing_variance(plain, constants),
-            MOVING_AVERAGE.fit(x, origins),
-            QUICK_AVERAGE.fit(x, origins),
-            _with_drifting_coefficients(plain, constants),
-        ]
-    if differences != 0:
-        changes = CHANGES.fit(np.diff(x), origins, drift)
-        groups.append(replace(changes, means=x[-origins:] + changes.means))
-    return Experts.joined(groups)
+    if differences == 0:
+        return _fit_levels(x, origins, constants)
+    changes = fit_experts(diff(x), grid_of(CHANGES), origins, drift)
+    changes.means[:] += x[-origins:]
+    return _fit_levels(x, origins, constants) + changes if differences == "auto" else changes
 
 
-def _quick_and_slow(plain: Experts, orders: tuple[int, ...]) -> list[Experts]:
-    """Return the plain experts of these orders, with the quick discount and with the slow."""
-    rows = {(discount, order): row for row, (*_, discount, order) in enumerate(PLAIN.members())}
-    return [plain.take(np.array([rows[d, order] for order in orders])) for d in (QUICK, SLOW)]
+def _fit_levels(x: Floats, origins: int, constants: Constants) -> Experts:
+    experts = fit_experts(x, grid_of(*ON_LEVELS), origins)
+    # The growing experts have slow forecasts, and a variance that goes on from slow past quick.
+    rows, others = _rows_and_partners(GROWING, QUICK)
+    quick, slow = experts.variances[others], experts.variances[rows]
+    experts.variances[rows] = quick * (quick / slow) ** constants.growth
+    # The drifting ones have quick variances, and coefficients that go on from slow past quick.
+    rows, others = _rows_and_partners(DRIFTING, SLOW)
+    for part in (experts.means, experts.coefficients):
+        part[rows] += constants.momentum * (part[rows] - part[others])
+    return experts
 
 
-def _with_growing_variance(plain: Experts, constants: Constants) -> Experts:
-    """Take the slow experts' forecasts, with a variance that goes on from slow past quick."""
-    quick, slow = _quick_and_slow(plain, GROWING.orders)
-    growth = (quick.variances / slow.variances) ** constants.growth
-    return replace(slow, variances=quick.variances * growth)
-
-
-def _with_drifting_coefficients(plain: Experts, constants: Constants) -> Experts:
-    """Take the quick experts' variances, with coefficients that go on from slow past quick."""
-    (quick, slow), onward = _quick_and_slow(plain, DRIFTING.orders), constants.momentum
-    return replace(
-        quick,
-        means=quick.means + onward * (quick.means - slow.means),
-        coefficients=quick.coefficients + onward * (quick.coefficients - slow.coefficients),
-    )
+@cache
+def _rows_and_partners(family: Family, discount: float) -> tuple[slice, Integers]:
+    """Return a family's rows, and those of the plain experts of its orders with this discount."""
+    table = roster(0)
+    rows = np.flatnonzero(table.family == family.name)
+    plain = (table.family == PLAIN.name) & (table.discount == discount)
+    return slice(rows[0], rows[-1] + 1), np.flatnonzero(plain & np.isin(table.order, family.orders))
 
 
 def priors(x: Floats, differences: Differences, counts: bool, constants: Constants) -> Floats:
     """Return the starting weights in the centre of the forecast, and in its spread, as two rows."""
-    c, table = constants, roster(differences)
     # One-step errors hardly tell a slow return to the mean from none, or one drift from another.
     # So the whole series has a say: through a test for a unit root, and the t-ratio of its drift.
-    steady = differences == "auto" and choose_differences(x) == 0
-    changes = np.diff(x)
-    t_squared = len(changes) * changes.mean() ** 2 / (changes.var() + SMALLEST_VARIANCE)
+    c, changes = constants, diff(x)
+    steady = differences == "auto" and not needs_differencing(x)
+    drift = mean(changes)
+    t_squared = len(changes) * drift**2 / (mean_square(changes - drift) + SMALLEST_VARIANCE)
+    logs, drifts = _log_priors(differences, counts, c)
+    weights = np.exp(
+        logs
+        + (c.drift_bonus + c.drift_evidence * np.log1p(min(t_squared, _SUREST**2))) * drifts
+        - c.steadiness * steady * min(len(x), _LONGEST_STEADY) * on_changes(differences)
+    )
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
+
+
+@lru_cache(maxsize=16)
+def _log_priors(
+    differences: Differences, counts: bool, constants: Constants
+) -> tuple[Floats, Floats]:
+    """Return the part of the log priors that is the same for all series, and each expert's drift."""
+    c, table = constants, roster(differences)
     growing = table.family == GROWING.name
     memory = np.log((1 - QUICK) / (1 - np.where(growing, QUICK, table.discount)))
-    on_levels = (
+    levels = (
         np.array([[c.memory_for_centre], [c.memory_for_spread]]) * memory
         - c.order_penalty * table.order
         - c.moving_average_penalty * (table.theta != 0)
         + c.growing_bonus * growing
         + c.drifting_bonus * (table.family == DRIFTING.name)
     )
-    on_changes = (
-        c.changes_bonus
-        - c.changes_order_penalty * table.order
-        + (c.drift_bonus + c.drift_evidence * np.log1p(min(t_squared, _SUREST**2))) * table.drift
-        - c.smoothing_bonus * table.theta
-        - c.steadiness * steady * min(len(x), _LONGEST_STEADY)
+    changes = (
+        c.changes_bonus - c.changes_order_penalty * table.order - c.smoothing_bonus * table.theta
     )
-    weights = np.exp(np.where(table.family == CHANGES.name, on_changes, on_levels))
+    logs = np.where(on_changes(differences), changes, levels)
     if counts:  # too coarse to fit coefficients to: keep the mean, and exponential smoothing
-        smoothing = (table.family == CHANGES.name) & (table.theta < -0.5) & (table.drift == 0)
-        weights = weights * ((table.order == 0) & (smoothing | (table.family == PLAIN.name)))
-    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
+        smoothing = on_changes(differences) & (table.theta < -0.5) & (table.drift == 0)
+        kept = (table.order == 0) & (smoothing | (table.family == PLAIN.name))
+        logs[:, ~kept] = -np.inf
+    return logs, np.array(table.drift)

@@ -6,6 +6,7 @@ import numpy as np
 
 from lswbook.adaptive.constants import Constants
 from lswbook.core.checks import Floats
+from lswbook.core.quick import diff, mean, median
 from lswbook.stages.transform import transformed
 
 RECENT, PERIODS = 120, 10  # so many values decide, or so many periods if that is more
@@ -30,18 +31,20 @@ def choose_power(
     prices = {1.0: 0.0, 0.5: constants.root_evidence} if root else {1.0: 0.0}
     if log:
         ends = max(period, 3)
-        growth = np.log(y[-ends:].mean() / y[:ends].mean())
+        growth = np.log(mean(y[-ends:]) / mean(y[:ends]))
         prices[0.0] = constants.log_evidence + constants.growth_price * growth**2 / len(y)
     y = y[-max(RECENT, PERIODS * period) :]
-    if np.ptp(y) == 0:
+    if y.min() == y.max():
         return 1.0
     season = np.arange(len(y) - 1) % period
+    counts = np.bincount(season)
     logs = np.log(np.maximum(y, y[y > 0].min() / 2))
+    log_total = (logs[1:] + logs[:-1]).sum() / 2
 
     def less_seasons(steps: Floats) -> Floats:
-        return np.asarray(steps - (np.bincount(season, steps) / np.bincount(season))[season])
+        return np.asarray(steps - (np.bincount(season, steps) / counts)[season])
 
-    causes = np.zeros((len(season), 0))
+    causes = None
     if columns is not None and columns.shape[1] + period < len(y) / 2:
         recent = columns[-len(y) :] / (np.abs(columns).max(axis=0) + 1e-300)
         moves = np.apply_along_axis(less_seasons, 0, np.diff(recent, axis=0))
@@ -49,11 +52,11 @@ def choose_power(
         causes = causes[:, strengths > 1e-9]
     likelihoods = {}
     for power, price in prices.items():
-        steps = less_seasons(np.diff(transformed(y, power)) / (power or 1))
-        sizes = np.abs(steps - causes @ (steps @ causes))
-        spread = np.minimum(sizes, WILDEST * np.median(sizes)).mean()
+        steps = less_seasons(diff(transformed(y, power)) / (power or 1))
+        sizes = np.abs(steps if causes is None else steps - causes @ (steps @ causes))
+        spread = mean(np.minimum(sizes, WILDEST * median(sizes)))
         if spread <= 1e-12:
             return power  # the pattern is exact on this scale
-        jacobian = (power - 1) * (logs[1:] + logs[:-1]).sum() / 2
+        jacobian = (power - 1) * log_total
         likelihoods[power] = jacobian - len(steps) * np.log(spread) - price
     return max(likelihoods, key=likelihoods.__getitem__)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from lswbook.adaptive.pattern import find_pattern, moving_average
@@ -11,6 +9,7 @@ from lswbook.adaptive.seasons import STRONG_EVIDENCE, Seasons, listed
 from lswbook.core.checks import Floats
 from lswbook.core.distribution import Gaussian
 from lswbook.core.fit import Fit
+from lswbook.core.quick import mean
 from lswbook.stages.stage import Stage, gaussian_of
 
 FEWEST_PERIODS = 4
@@ -37,11 +36,11 @@ class SeasonalVariance(Stage):
             return fit
         base, adjusted = gaussian_of(fit), self.seasons.left_out(values)
         noise, h = np.abs(adjusted - moving_average(adjusted, periods[0])), len(base.centre)
-        if noise.mean() <= 1e-12 * np.abs(values).max():
+        if mean(noise) <= 1e-12 * np.abs(values).max():
             return fit
         factors, found = np.ones(len(values) + h), []
         for period in periods:
-            sizes = noise / noise.mean() / factors[:-h]
+            sizes = noise / mean(noise) / factors[:-h]
             if pattern := find_pattern(sizes, period, STRONG_EVIDENCE, constants, fixed=True):
                 swings = constants.season_scale * np.append(pattern.past, pattern.ahead(h)[0])
                 factors *= np.maximum(1 + swings, SMALLEST_FACTOR)
@@ -53,8 +52,7 @@ class SeasonalVariance(Stage):
         relative = factors**2 / np.mean(factors[:-h] ** 2)
         stretch = np.sqrt(1 - share + share * relative[-h:])
         shocks = fit.residuals if fit.shocks is None else fit.shocks
-        return replace(
-            fit,
+        return fit.but(
             distribution=Gaussian(base.centre, base.errors.scaled(stretch)),
             # Otherwise the noisy seasons would pass for heavy tails as well.
             shocks=shocks / np.sqrt(1 - share[0] + share[0] * relative[-h - len(shocks) : -h]),

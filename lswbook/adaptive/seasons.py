@@ -73,5 +73,5 @@ class Seasons(Stage):
             centre = centre + future
             errors = errors + SeasonalErrors(variances, round(pattern.period))
             parts[listed([pattern.period])] = np.append(pattern.past, future)
-        fit = replace(fit, distribution=Gaussian(centre, errors), parts=parts)
+        fit = fit.but(distribution=Gaussian(centre, errors), parts=parts)
         return noted(fit, f"Removed the seasonal pattern, with {listed(found)}, and added it back.")

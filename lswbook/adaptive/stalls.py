@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from lswbook.core.checks import Floats
@@ -41,12 +39,13 @@ class Recent(Stage):
 
     def apply(self, values: Floats) -> Floats:
         values = values[-self.most :]
-        times = np.flatnonzero(self.history.seen(len(values)))
-        seen = values[times]
+        seen = self.history.seen_among(values)
         self.idle = stalled_for(seen[::-1])
-        if len(seen) - self.idle < FEWEST_LEFT or np.ptp(seen[self.idle :]) == 0:
+        if self.idle and (len(seen) - self.idle < FEWEST_LEFT or np.ptp(seen[self.idle :]) == 0):
             self.idle = 0
-        return values[times[self.idle] :] if self.idle else values
+        if not self.idle:
+            return values
+        return values[np.flatnonzero(self.history.seen(len(values)))[self.idle] :]
 
     def undo(self, fit: Fit) -> Fit:
         return noted(fit, f"Left out {self.idle} equal values at the start.") if self.idle else fit
@@ -62,7 +61,7 @@ class Stalled(Stage):
         self.history = history
 
     def apply(self, values: Floats) -> Floats:
-        self.values, self.seen = values, values[self.history.seen(len(values))]
+        self.values, self.seen = values, self.history.seen_among(values)
         self.length = stalled_for(self.seen)
         return values
 
@@ -78,8 +77,7 @@ class Stalled(Stage):
         )
         if fit.coefficients is not None:
             note += " Nor is any regressor or holiday."
-        return replace(
-            fit,
+        return fit.but(
             distribution=Gaussian(np.full(h, last), ErrorModel.from_psi(np.full(h, step))),
             residuals=np.diff(self.values),
             parts={},

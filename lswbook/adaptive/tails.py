@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,10 +12,12 @@ from lswbook.core.checks import Floats
 from lswbook.core.distribution import Bent, Distribution
 from lswbook.core.fit import Fit
 from lswbook.core.history import History
+from lswbook.core.quick import mean_square
 from lswbook.stages.stage import Stage
 
 TAILS, SKEWS = np.linspace(0.1, 1.1, 6), np.array([-0.95, -0.6, -0.3, 0, 0.3, 0.6, 0.95])
 PRIOR_WIDTH = 0.25
+_NO_SKEW = SKEWS.tolist().index(0)
 SKEW_EVIDENCE = 4.0  # the gain in log likelihood that a skew must bring
 WILDEST = 8.0  # a shock counts as no more than this many standard errors
 FEWEST_SHOCKS = 10
@@ -40,7 +42,8 @@ class Johnson:
     def at(self, z: Floats) -> Floats:
         """Return the value at a normal score."""
         mean, deviation = self._moments
-        return (np.sinh(self.tail * z) + self.skew * np.cosh(self.tail * z) - mean) / deviation
+        t = self.tail * z
+        return (np.sinh(t) + self.skew * np.cosh(t) - mean) / deviation
 
     def scores(self, x: Floats) -> Floats:
         """Return the normal score of a value."""
@@ -49,11 +52,19 @@ class Johnson:
         inner = np.arcsinh((mean + deviation * x) / np.sqrt(1 - self.skew**2))
         return np.asarray((inner - np.arctanh(self.skew)) / self.tail)
 
+    @cached_property
+    def _terms(self) -> tuple[Floats, Floats, Floats]:
+        (mean, deviation), root = self._moments, np.sqrt(1 - self.skew**2)
+        return mean / root, deviation / root, np.arctanh(self.skew)
+
     def log_density(self, x: Floats) -> Floats:
         """Return the log density, plus log(2 pi) / 2."""
-        mean, deviation = self._moments
-        slope = self.tail / deviation * np.sqrt((mean + deviation * x) ** 2 + 1 - self.skew**2)
-        return np.asarray(-(self.scores(x) ** 2) / 2 - np.log(slope))
+        # As in `scores`, tail z + artanh skew is arcsinh v, which is log(v + sqrt(1 + v^2)).
+        start, slope, shift = self._terms
+        v = start + slope * x
+        cosh = np.sqrt(1 + v * v)
+        z = (np.copysign(np.log(np.abs(v) + cosh), v) - shift) / self.tail
+        return np.asarray(-0.5 * z * z - np.log(self.tail / slope * cosh))
 
 
 _GRID = Johnson(TAILS[:, None, None], SKEWS[:, None])
@@ -78,15 +89,19 @@ class Reshaped(Bent):
 def fit_shape(shocks: Floats, constants: Constants) -> tuple[float, float]:
     """Return the posterior means of the tail and the skew, over a grid of both."""
     x = shocks.clip(-WILDEST, WILDEST)
-    if len(x) < FEWEST_SHOCKS or x.std() < 1e-3:
+    if (
+        len(x) < FEWEST_SHOCKS
+        or (deviation := mean_square(x := x - x.sum() / len(x)) ** 0.5) < 1e-3
+    ):
         return constants.tail_prior, 0.0
-    likelihoods = _GRID.log_density((x - x.mean()) / x.std()).sum(axis=2)
-    if likelihoods.max() < likelihoods[:, SKEWS == 0].max() + SKEW_EVIDENCE:
-        likelihoods[:, SKEWS != 0] = -np.inf
-    posterior = likelihoods - ((TAILS[:, None] - constants.tail_prior) / PRIOR_WIDTH) ** 2 / 2
+    likelihoods = _GRID.log_density(x / deviation).sum(axis=2)
+    skewed = likelihoods.max() >= likelihoods[:, _NO_SKEW].max() + SKEW_EVIDENCE
+    columns = slice(None) if skewed else slice(_NO_SKEW, _NO_SKEW + 1)
+    distances = (TAILS[:, None] - constants.tail_prior) / PRIOR_WIDTH
+    posterior = likelihoods[:, columns] - distances**2 / 2
     weights = np.exp(posterior - posterior.max())
     weights /= weights.sum()
-    return float(weights.sum(axis=1) @ TAILS), float(weights.sum(axis=0) @ SKEWS)
+    return float(TAILS.dot(weights).sum()), float(weights.dot(SKEWS[columns]).sum())
 
 
 class Tails(Stage):
@@ -101,7 +116,9 @@ class Tails(Stage):
     def undo(self, fit: Fit) -> Fit:
         if fit.shocks is None:
             return fit
-        shocks = fit.shocks[self.history.scored(len(fit.shocks))]
+        shocks = fit.shocks
+        if self.history.observed is not None:
+            shocks = shocks[self.history.scored(len(shocks))]
         tail, skew = fit_shape(shocks, self.constants)
         # The more a step's error exceeds the first's, the less it owes to the shape of one shock.
         spreads = np.maximum.accumulate(fit.distribution.gaussian.std_err)
@@ -110,8 +127,7 @@ class Tails(Stage):
         traits = ["heavy tails"] if tail > 0.5 else []
         traits += [f"a skew {'upwards' if skew > 0 else 'downwards'}"] if skew else []
         notes = [f"Gave the forecast {' and '.join(traits)}, as its errors had."] if traits else []
-        return replace(
-            fit,
+        return fit.but(
             distribution=Reshaped(fit.distribution, law),
             notes=(*fit.notes, *notes),
         )

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 import numpy as np
 
 from lswbook.adaptive.constants import Constants
 from lswbook.core.checks import Floats
 from lswbook.core.history import Mask
 
+_RESCALE_EVERY = 16  # values, over which weights cannot shrink out of floating point's range
+
 
 def log_densities(errors: Floats, variances: Floats, degrees_of_freedom: float) -> Floats:
     """Return the log of Student's t density with these variances, less a constant."""
     nu = degrees_of_freedom
-    return np.asarray(
-        -np.log(variances) / 2 - (nu + 1) / 2 * np.log1p(errors**2 / variances / (nu - 2))
-    )
+    squares = errors * errors / ((nu - 2) * variances)
+    return np.asarray(-0.5 * np.log(variances) - (nu + 1) / 2 * np.log(1 + squares))
 
 
 def fixed_share(likelihoods: Floats, priors: Floats, shares: Floats) -> Floats:
@@ -22,13 +25,28 @@ def fixed_share(likelihoods: Floats, priors: Floats, shares: Floats) -> Floats:
 
     Each set of weights has its own likelihoods, prior and share. After a value they are updated by
     Bayes' rule. Then the share goes back to the prior, so that an expert who was wrong can recover.
+    Only the proportions within a set matter, and the caller scales it. In proportion, the update is
+
+        v = w * likelihood,    w = v + sum(v) * prior * share / (1 - share).
     """
-    weights = np.empty((len(likelihoods) + 1, *priors.shape))
-    weights[0], kept, returned = priors, 1 - shares, shares * priors
-    for t, likelihood in enumerate(likelihoods):
-        posterior = weights[t] * likelihood
-        weights[t + 1] = posterior * (kept / posterior.sum(axis=1, keepdims=True)) + returned
+    # The sets lie end to end in one vector. `totals` sums each, and `returned` deals out its share.
+    times, totals = len(likelihoods), _totals(*priors.shape)
+    returned = totals * (priors * (shares / (1 - shares))).ravel()
+    weights = np.empty((times + 1, *priors.shape))
+    weights[0], weights[1:] = priors, likelihoods
+    before, *later = weights.reshape(times + 1, -1)
+    for t, after in enumerate(later, 1):
+        after *= before
+        after += totals.dot(after).dot(returned)
+        if t % _RESCALE_EVERY == 0:
+            after /= totals.dot(after).dot(totals)
+        before = after
     return weights
+
+
+@cache
+def _totals(sets: int, experts: int) -> Floats:
+    return np.eye(sets).repeat(experts, axis=1)
 
 
 def learn_weights(
@@ -60,8 +78,12 @@ def learn_weights(
     losses = np.minimum(losses, c.largest_loss if scored is None else c.largest_loss * scored)
     rates = np.array([[c.centre_rate], [c.spread_rate]])
     shares = np.array([[c.centre_share], [c.spread_share]])
-    weights = fixed_share(np.exp(-rates * losses.T[:, None]), priors, shares).transpose(1, 2, 0)
+    likelihoods = np.exp(-rates[..., None] * losses.T.copy()).swapaxes(0, 1)
+    weights = fixed_share(likelihoods, priors, shares).swapaxes(0, 1).copy()
     if variances is not None:
         # Sharing keeps even a hopeless expert in play. Its own variance then keeps it from harm.
-        weights = weights * variances ** -np.array([c.precision, 0.5])[:, None, None]
-    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
+        precisions = 1 / variances.T.copy()
+        weights[0] *= precisions**c.precision
+        weights[1] *= np.sqrt(precisions)
+    weights *= 1 / (weights @ np.ones((len(losses), 1)))
+    return weights.mT

@@ -49,3 +49,11 @@ class Fit:
     doubts: tuple[str, ...] = ()
     review: Callable[[], Iterable[str]] | None = None
     coefficients: pd.DataFrame | None = None
+
+    def but(self, **changes: Any) -> Fit:
+        """Return a copy with some fields changed, in a fraction of `dataclasses.replace`'s time."""
+        if unknown := changes.keys() - self.__dataclass_fields__.keys():
+            raise TypeError(f"A Fit has no field {unknown.pop()!r}.")
+        fit = object.__new__(Fit)
+        vars(fit).update(vars(self), **changes)
+        return fit

@@ -71,7 +71,7 @@ class ErrorModel(Errors):
         return cls(np.zeros(len(factors)), factors)
 
     def scaled(self, scale: float | Floats) -> Errors:
-        if np.ndim(scale):
+        if isinstance(scale, np.ndarray) and scale.ndim:
             return super().scaled(scale)
         return ErrorModel(self.psi * scale, self.factors * scale, self.future)
 

@@ -63,6 +63,10 @@ class History:
             return np.ones(count, bool)
         return np.asarray(self.observed & np.append(True, self.observed[:-1]))[len(self) - count :]
 
+    def seen_among(self, latest: Floats) -> Floats:
+        """Return those of some last values that were observed."""
+        return latest if self.observed is None else latest[self.seen(len(latest))]
+
     def evidence(self) -> Floats:
         """Return the values that were observed."""
         return self.values if self.observed is None else self.values[self.observed]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from lswbook.core.checks import Floats
@@ -9,7 +11,7 @@ from lswbook.core.checks import Floats
 
 def scale_by_power_of_two(x: Floats) -> tuple[Floats, float]:
     """Return x / unit and the unit: a power of two, which changes no digit but lets x be squared."""
-    unit = float(np.ldexp(0.5, np.frexp(np.abs(x).max())[1]))
+    unit = math.ldexp(0.5, math.frexp(np.abs(x).max())[1])
     return x / unit, unit
 
 

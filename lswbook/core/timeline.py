@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
+from statistics import median
 from typing import Any, NoReturn
 
 import numpy as np
@@ -42,7 +44,7 @@ class Timeline:
         try:
             if not dated or self._rough_year(h / 2) <= LAST_YEAR:
                 labels = self._future(h).rename(self.index.name)
-                if not dated or (labels[-1:].year <= LAST_YEAR).all():
+                if not dated or not _too_late(labels):
                     return labels
         except (ValueError, OverflowError, NotImplementedError):  # how pandas says "too late"
             pass
@@ -58,9 +60,9 @@ class Timeline:
 
     def _rough_year(self, h: float) -> float:
         """Guess the year ``h`` steps ahead from the typical recent step."""
-        ticks = self.index.asi8[-9:].astype(float)
-        step = np.median(np.diff(ticks)) if len(ticks) > 1 else 0.0
-        days = (ticks[-1] + h * step) * nanoseconds_in(self.index.unit) / 86_400e9
+        ticks = self.index.asi8[-9:].tolist()
+        step = median(b - a for a, b in pairwise(ticks)) if len(ticks) > 1 else 0
+        days = (ticks[-1] + float(h) * step) * nanoseconds_in(self.index.unit) / 86_400e9
         return float(1970 + days / DAYS_IN_YEAR - 1)
 
     def _future(self, h: int) -> pd.Index:
@@ -79,6 +81,12 @@ class Timeline:
         if isinstance(step, int):
             return pd.RangeIndex(int(last) + step, int(last) + step * (h + 1), step)
         return pd.Index(last + step * np.arange(1, h + 1))
+
+
+def _too_late(dates: pd.DatetimeIndex) -> bool:
+    """Say whether the last date is past `LAST_YEAR`. The calendar is asked only if it is near."""
+    days = float(dates.asi8[-1]) * nanoseconds_in(dates.unit) / 86_400e9 if len(dates) else 0
+    return 1970 + days / DAYS_IN_YEAR > LAST_YEAR - 1 and bool(dates[-1:].year[0] > LAST_YEAR)
 
 
 def _dates_after(last: pd.Timestamp, step: Any, h: int, unit: str) -> pd.DatetimeIndex:
@@ -171,7 +179,7 @@ def _fractional_step(index: pd.Index) -> float:
 
 
 def _date_step(index: pd.DatetimeIndex) -> Any:
-    if (index[-1:].year > LAST_YEAR).any():
+    if _too_late(index):
         raise InputError(f"The dates run past the year {LAST_YEAR}. {IGNORE_DATES}")
     if index.freq is not None and index.freq.n > 0:
         by_the_clock = isinstance(index.freq, pd.offsets.Tick) and index.freq.rule_code != "D"

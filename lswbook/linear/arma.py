@@ -63,9 +63,21 @@ def autoregress(ar: Floats, inputs: Floats, past: Floats | None = None) -> Float
                 ar, result[start : start + block], result[:start]
             )
         return result
-    band = np.tile(np.append(1.0, -ar)[:steps], (steps, 1)).T
+    band = np.ones((min(p + 1, steps), steps), order="F")
+    band[1:] = -ar[: steps - 1, None]
     solution: Floats = lapack.dtbtrs(band, result.reshape(steps, -1), uplo="L", diag="U")[0]
     return solution.reshape(result.shape)
+
+
+def autoregress_rows(phis: Floats, inputs: Floats) -> Floats:
+    """Run x_t = phi x_{t-1} + inputs_t along each row, from rest, with a phi for each row.
+
+    The rows are laid end to end in one system, whose link is cut where two rows meet.
+    """
+    band = np.zeros((*inputs.shape, 2))
+    band[:, :-1, 1] = -phis[:, None]
+    solution: Floats = lapack.dtbtrs(band.reshape(-1, 2).T, inputs.ravel(), uplo="L", diag="U")[0]
+    return solution.reshape(inputs.shape)
 
 
 def power_series(ar: Floats, ma: Floats, count: int) -> Floats:
@@ -88,7 +100,7 @@ def roots_outside_unit_circle(ar: Floats) -> NDArray[np.bool_]:
     return outside
 
 
-def shrink_roots(coefficients: Floats, radius: float) -> Floats:
+def shrink_roots(coefficients: Floats, radius: float | Floats) -> Floats:
     """Damp autoregressions until no root of z^p - a_1 z^(p-1) - ... - a_p exceeds ``radius``.
 
     Replacing a_k by a_k c^k multiplies every root by c, so each cycle keeps its length. A model
@@ -98,8 +110,9 @@ def shrink_roots(coefficients: Floats, radius: float) -> Floats:
     ----------
     coefficients : ndarray, shape (..., p)
         The weights on the newest value first. Leading axes are a batch.
-    radius : float
-        The largest factor by which a forecast may go on growing at each step.
+    radius : float or ndarray
+        The largest factor by which a forecast may go on growing at each step: one for all the
+        models, or one for each.
 
     Returns
     -------
@@ -110,11 +123,26 @@ def shrink_roots(coefficients: Floats, radius: float) -> Floats:
     >>> shrink_roots(np.array([[2.0, 0.0], [0.0, -4.0], [0.5, 0.0]]), 1).round(6).tolist()
     [[1.0, 0.0], [0.0, -1.0], [0.5, 0.0]]
     """
-    p = coefficients.shape[-1]
-    companion = np.tile(np.eye(p, k=-1), (*coefficients.shape[:-1], 1, 1))
-    companion[..., :1, :] = coefficients[..., None, :]
-    largest = np.abs(np.linalg.eigvals(companion)).max(axis=-1, keepdims=True, initial=radius)
-    return np.asarray(coefficients * (radius / largest) ** np.arange(1, p + 1))
+    if not (p := coefficients.shape[-1]):
+        return np.array(coefficients, float)
+    limit, lags = np.asarray(radius, float)[..., None], np.arange(1.0, p + 1)
+    largest = _largest_roots(coefficients.reshape(-1, p)).reshape(*coefficients.shape[:-1], 1)
+    return np.asarray(coefficients * (limit / np.maximum(largest, limit)) ** lags)
+
+
+def _largest_roots(models: Floats) -> Floats:
+    """Return the largest size of a root of z^p - a_1 z^(p-1) - ... - a_p, for each row of a."""
+    p = models.shape[1]
+    # Up to order 2, the roots are a_1 / 2 +- sqrt(a_1^2 / 4 + a_2), of size sqrt(-a_2) if complex.
+    half, second = np.abs(models[:, 0]) / 2, models[:, 1] if p > 1 else 0.0
+    with np.errstate(over="ignore"):
+        largest = half + np.sqrt(np.maximum(half * half + second, 0))
+    largest = np.maximum(largest, np.sqrt(np.abs(second)))
+    if (rows := np.flatnonzero(models[:, 2:].any(axis=1) | ~np.isfinite(largest))).size:
+        companions = np.empty((len(rows), p, p))
+        companions[:, 0], companions[:, 1:] = models[rows], np.eye(p - 1, p)
+        largest[rows] = np.abs(np.linalg.eigvals(companions)).max(axis=1)
+    return np.asarray(largest)
 
 
 def is_causal(ar: ArrayLike) -> bool:

@@ -20,6 +20,7 @@ from lswbook.many.panel import Columns, as_panel
 from lswbook.many.plots import small_plots
 from lswbook.many.pooling import pooled_scores
 from lswbook.many.running import Job, Outcome, run
+from lswbook.stages.missing import RUNS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -83,6 +84,8 @@ def backtest_many(
     panel = as_panel(table, columns, X)
     what, remedy = "The number of series times methods times origins", "Pass a part at a time."
     fits = check_size(len(panel) * len(labelled) * last, limits.BACKTEST_FITS, what, remedy)
+    if options.get("fill") is not None:
+        check_size(fits * RUNS, limits.BACKTEST_FITS, f"{what} times {RUNS} runs for fill", remedy)
     check_size(fits * h, limits.BACKTEST_FORECASTS, f"{what} times steps", remedy)
     job = Job(backtest, {"methods": labelled, "h": h, "last": last, "progress": False, **options})
     trial = Job(backtest, {**job.options, "last": 1})

@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from lswbook.core import limits
+from lswbook.core.checks import Integers
 from lswbook.core.errors import InputError
 from lswbook.core.labels import describe_label
 from lswbook.core.limits import check_size
@@ -25,6 +27,17 @@ class Columns(NamedTuple):
     id: Hashable = "unique_id"
     time: Hashable = "ds"
     value: Hashable = "y"
+
+
+class Dated(NamedTuple):
+    """Numbers and their dates. A Series would take far longer to make, and to send to a worker."""
+
+    values: NDArray[Any]
+    dates: pd.DatetimeIndex
+    name: Hashable
+
+    def to_series(self) -> pd.Series:
+        return pd.Series(self.values, self.dates, name=self.name)
 
 
 class Member(NamedTuple):
@@ -95,11 +108,26 @@ def _long(frame: pd.DataFrame, columns: Columns, own: list[Hashable]) -> Panel:
     require_column(frame, columns.value, "value", _TABLE)
     rows, times = rows_of_each(frame, columns.id, _TABLE), times_of(frame[columns.time])
     values, regressors = frame[columns.value].to_numpy(), frame[own].set_axis(times)
+    times_at = _taker(times)
     return Panel(
         list(rows),
-        lambda name: _series(values[rows[name]], times[rows[name]], name),
+        lambda name: _series(values[rows[name]], times_at(rows[name]), name),
         lambda name: regressors.iloc[rows[name]] if own else None,
     )
+
+
+def _taker(times: pd.Index) -> Callable[[Integers], pd.Index]:
+    """Return a function for the times in some rows. Series with the same dates share one index."""
+    if not isinstance(times, pd.DatetimeIndex):
+        return lambda rows: times[rows]
+    ticks, known = times.asi8, dict[bytes, pd.Index]()
+
+    def take(rows: Integers) -> pd.Index:
+        if (key := ticks[rows].tobytes()) not in known:
+            known[key] = times[rows]
+        return known[key]
+
+    return take
 
 
 def _wide(frame: pd.DataFrame, columns: Columns, own: list[Hashable]) -> Panel:
@@ -153,7 +181,9 @@ def _refuse_long(frame: pd.DataFrame, columns: Columns, own: list[Hashable]) -> 
                 )
 
 
-def _series(values: Any, times: pd.Index, name: Hashable) -> pd.Series:
+def _series(values: Any, times: pd.Index, name: Hashable) -> pd.Series | Dated:
+    if values.dtype.kind in "iuf" and isinstance(times, pd.DatetimeIndex):
+        return Dated(values, times, name)
     if values.dtype == object:
         # One word in a file turns its whole column into text. Only the series with the word fails.
         with suppress(ValueError, TypeError):

@@ -16,7 +16,7 @@ import pandas as pd
 from lswbook.core import limits
 from lswbook.core.checks import check_flag, check_integer
 from lswbook.core.errors import InputError, TooShortError
-from lswbook.many.panel import Member, Panel
+from lswbook.many.panel import Dated, Member, Panel
 from lswbook.many.timelines import Timelines
 
 _QUIET_SECONDS = 2.0  # a run shorter than this shows no progress bar
@@ -51,8 +51,11 @@ class Job(NamedTuple):
         with _WARNINGS, warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:
-                # A fill has its own reading of the dates that a series skips.
-                y = timelines.checked(member.y) if options.get("fill") is None else member.y
+                y = member.y
+                if options.get("fill") is None:  # a fill has its own reading of skipped dates
+                    y = timelines.checked(y)
+                elif isinstance(y, Dated):
+                    y = y.to_series()
                 result = self.function(y, **options)
             except ImportError:
                 raise

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -71,8 +70,8 @@ class Detrend(Stage):
             if "level" in parts:
                 parts["level"] = parts["level"] + trend[-len(parts["level"]) :]
             name = _NAMES.get(self.degree, f"a polynomial of degree {self.degree}")
-            fit = noted(replace(fit, parts=parts), f"Removed {name}, and allowed for its error.")
-        return in_units(replace(fit, distribution=Gaussian(centre, errors)), self.scale)
+            fit = noted(fit.but(parts=parts), f"Removed {name}, and allowed for its error.")
+        return in_units(fit.but(distribution=Gaussian(centre, errors)), self.scale)
 
     def _error(self, basis: Floats) -> ErrorModel:
         """Return the error of the future trend, which every step shares.

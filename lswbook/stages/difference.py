@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -61,7 +60,7 @@ class Difference(Stage):
             errors = errors.summed()
         levels = Gaussian(continue_sums(changes.centre, self.past, self.count), errors)
         # A one-step error in a difference is the same error in the level.
-        fit = replace(fit, distribution=levels, parts={})
+        fit = fit.but(distribution=levels, parts={})
         note = f"Differenced the series {'once' if self.count == 1 else 'twice'}."
         if self.drift_ended:
             note += " The differences have lately lost their mean, so no drift was fitted."

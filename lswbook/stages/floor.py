@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -12,6 +12,7 @@ from lswbook.core.checks import Floats, check_choice, check_number
 from lswbook.core.distribution import Bent, Gaussian
 from lswbook.core.errors import InputError
 from lswbook.core.fit import Fit
+from lswbook.core.history import Mask
 from lswbook.stages.stage import Stage
 
 Lower: TypeAlias = float | Literal["auto"] | None
@@ -28,8 +29,13 @@ class Floored(Bent):
         return np.maximum(self.base.point, self.lower)
 
     @cached_property
+    def out_of_reach(self) -> Mask:
+        """Mark the steps at which the floor is over four normal scores away."""
+        return self.base.at(np.array([-4.0])) >= self.lower
+
+    @cached_property
     def std_err(self) -> Floats:
-        out_of_reach = self.base.at(np.array([-4.0])) >= self.lower
+        out_of_reach = self.out_of_reach
         if out_of_reach.all():
             return self.base.std_err
         # A forecast that lies wholly on the floor is still not a perfect prediction.
@@ -75,11 +81,11 @@ class Floor(Stage):
         if isinstance(base, Gaussian) and (base.centre - 9 * base.std_err).min() > self.lower:
             return fit  # no path will ever come near the floor
         floored = Floored(base, self.lower)
-        if base.at(np.array([-3.0])).min() >= self.lower:
-            return replace(fit, distribution=floored)
+        if floored.out_of_reach.all() or base.at(np.array([-3.0])).min() >= self.lower:
+            return fit.but(distribution=floored)
         note = f"Held the forecast at or above {self.lower:g}" + (
             ", since the series is never negative. lower=None lifts that."
             if self.automatic
             else "."
         )
-        return replace(fit, distribution=floored, notes=(*fit.notes, note))
+        return fit.but(distribution=floored, notes=(*fit.notes, note))

@@ -9,9 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.linalg import solveh_banded
 
+from lswbook.core import limits
 from lswbook.core.checks import Floats, Integers
 from lswbook.core.history import Mask
+from lswbook.core.limits import check_size
 from lswbook.core.scaling import scale_by_power_of_two
 from lswbook.stages.gaps import fill_values
 
@@ -54,47 +57,90 @@ class _Model:
         angles = np.outer(np.arange(period), np.arange(1, harmonics + 1)) * 2 * np.pi / period
         self.waves = np.hstack([np.ones((period, 1)), np.cos(angles), np.sin(angles)])
         self.step_variance = np.mean(np.diff(lines[observed]) ** 2) + _TINY
+        self.equations = _GapEquations(self.missing, self.lags, n)
+
+        # All that stays the same from round to round. The design has a row for each regressor.
+        self.times, self.fitted = np.arange(n, dtype=float), self.rows[-FITTED:]
+        self.seasons: Integers = np.arange(n) % period
+        self.lagged = self.fitted - self.lags[:, None]
+        self.design = np.vstack(
+            [self.lagged, self.fitted / n, self.waves.T[:, self.seasons[self.fitted]]]
+        )
+        window = min(NEARBY, len(self.rows))
+        ranks = np.arange(len(self.rows))
+        self.window = np.ones(window)
+        self.neighbours = np.minimum(ranks + (window + 1) // 2, len(ranks)) - np.maximum(
+            ranks - window // 2, 0
+        )
 
     def redraw(self, x: Floats, rng: np.random.Generator) -> Floats:
         """Fit the model to a completed series, and draw its missing values from that model."""
-        from scipy.sparse import csc_array
-        from scipy.sparse.linalg import spsolve
-
         phi, shocks, spreads = self._fit(x)
         # Each shock is linear in the missing values. Least squares on shocks to which noise has
         # been added gives an exact draw from their conditional distribution.
-        times = self.missing[:, None] + np.append(0, self.lags)
-        slopes = np.where(times >= self.start, np.append(1, -phi), times == times[:, :1])
-        inside = times < len(x)
-        gaps, times = np.nonzero(inside)[0], times[inside]
-        design = csc_array(
-            (slopes[inside] / spreads[times], (times, gaps)), (len(x), len(self.missing))
-        )
         target = rng.standard_normal(len(x))[::-1] - shocks / spreads
         drawn = x.copy()
-        drawn[self.missing] += spsolve(csc_array(design.T @ design), design.T @ target)
+        drawn[self.missing] += self.equations.solve(phi, spreads, target)
         return drawn
 
     def _fit(self, x: Floats) -> tuple[Floats, Floats, Floats]:
         """Return phi, and the shock and its standard deviation at each time."""
-        n, rows, count = len(x), self.rows[-FITTED:], len(self.lags)
-        seasons: Integers = np.arange(n) % len(self.waves)
-        design = np.column_stack(
-            [x[rows[:, None] - self.lags], rows / n, self.waves[seasons[rows]]]
-        )
-        spare = len(rows) - design.shape[1]
+        n, design, count = len(x), self.design, len(self.lags)
+        spare = len(self.fitted) - len(design)
         if spare < 3:  # too short for a fit: take a random walk
             phi = 1.0 * (self.lags == 1)
             return phi, np.diff(x, prepend=x[0]), np.full(n, np.sqrt(self.step_variance))
-        beta = np.linalg.lstsq(design, x[rows], rcond=1e-9)[0]
-        shocks = x - beta[count] * np.arange(n) / n - (self.waves @ beta[count + 1 :])[seasons]
-        for lag, weight in zip(self.lags, beta, strict=False):
+        x.take(self.lagged, out=design[:count], mode="clip")
+        beta = np.linalg.lstsq(design @ design.T, design @ x[self.fitted], rcond=1e-14)[0]
+        shocks = x - beta[count] / n * self.times - (self.waves @ beta[count + 1 :])[self.seasons]
+        for lag, weight in zip(self.lags.tolist(), beta.tolist(), strict=False):
             shocks[lag:] -= weight * x[:-lag]
-        window = np.ones(min(NEARBY, len(self.rows)))
-        local = np.convolve(shocks[self.rows] ** 2, window, "same")
-        local /= np.convolve(np.ones(len(self.rows)), window, "same")
-        variances = np.interp(np.arange(n), self.rows, local) * len(rows) / spare + _TINY
+        local = np.convolve(shocks[self.rows] ** 2, self.window, "same") / self.neighbours
+        variances = np.interp(self.times, self.rows, local * (len(self.fitted) / spare)) + _TINY
         # The first values have no past to be predicted from, so they are tied to the lines.
-        shocks[: self.start] = (x - self.lines)[: self.start]
+        shocks[: self.start] = x[: self.start] - self.lines[: self.start]
         variances[: self.start] = self.step_variance
         return np.asarray(beta[:count], float), shocks, np.sqrt(variances)
+
+
+class _GapEquations:
+    """Least squares for the missing values, with D[t, i] = d shock[t] / d x[missing[i]] / spread[t].
+
+    A value enters its own shock, and one more for each lag. Two values share a shock only if they
+    are close, so D'D is banded, and which products go into which of its cells is known in advance.
+    """
+
+    def __init__(self, missing: Integers, lags: Integers, n: int) -> None:
+        shifts, count = np.append(0, lags), len(missing)
+        times = shifts[:, None] + missing  # of the shocks that each value enters
+        self.enters = (times < n) & ((times >= lags[-1]) | (times == missing))
+        self.times = np.minimum(times, n - 1)
+        rank = np.full(n + lags[-1], -1)
+        rank[missing] = np.arange(count)
+        # Value i, at shift a, meets a later value j, at shift b, in the same shock.
+        products = []
+        for b, shift in enumerate(shifts):
+            partners = rank[times[b:] - shift]
+            a, i = np.divmod(found := np.flatnonzero(partners >= 0), count)
+            products.append(
+                ((a + b) * count + i, b * count + (j := partners.take(found)), i, j - i)
+            )
+        self.left, self.right, columns, depths = map(np.concatenate, zip(*products, strict=True))
+        self.shape = count, int(depths.max(initial=0)) + 1
+        check_size(
+            count * self.shape[1],
+            limits.CELLS,
+            "The number of missing values times the most in one season",
+            "Pass only the latest values.",
+        )
+        self.cells = columns * self.shape[1] + depths
+
+    def solve(self, phi: Floats, spreads: Floats, target: Floats) -> Floats:
+        """Return the v that brings D v nearest to the target."""
+        slopes = np.append(1, -phi)[:, None] * self.enters / spreads[self.times]
+        products = slopes.take(self.left) * slopes.take(self.right)
+        sums = np.bincount(self.cells, products, self.shape[0] * self.shape[1])
+        band = np.asarray(sums, float).reshape(self.shape)
+        band[:, 0] *= 1 + _TINY  # so that rounding cannot make the matrix singular
+        right = (slopes * target[self.times]).sum(axis=0)
+        return np.asarray(solveh_banded(band.T, right, lower=True, check_finite=False))

@@ -10,7 +10,7 @@ point m_j and the error s_j, the point m from the filled series has the mean squ
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,7 @@ from lswbook.stages.gaps import describe_fill
 from lswbook.stages.stage import noted
 
 DRAWS = 3
+RUNS = 1 + DRAWS  # of the method, in a forecast of a series with gaps
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,11 @@ class Moved(Bent):
         return self.base.scores(self.anchor + (values - self.centre) / self.stretch, strictly)
 
 
+def runs_for(history: History) -> int:
+    """Return how often a forecast of this series runs its method."""
+    return 1 if history.observed is None else RUNS
+
+
 def with_spread_of(fit: Fit, reruns: Sequence[Fit]) -> Fit:
     """Keep a forecast's points, and take its spread from the reruns and its shape from one of them."""
     centre, laws = fit.distribution.point, [rerun.distribution for rerun in reruns]
@@ -58,7 +64,7 @@ def with_spread_of(fit: Fit, reruns: Sequence[Fit]) -> Fit:
         shape = Gaussian(centre, shape.errors.with_std_err(own) + unknown)
     else:
         shape = Moved(shape, shape.point, centre, np.hypot(own, unknown.std_err()) / shape.std_err)
-    return replace(fit, distribution=shape, shocks=model.shocks)
+    return fit.but(distribution=shape, shocks=model.shocks)
 
 
 def without_filled(fit: Fit, history: History) -> Fit:
@@ -67,4 +73,4 @@ def without_filled(fit: Fit, history: History) -> Fit:
     shocks = None if fit.shocks is None else fit.shocks[history.scored(len(fit.shocks))]
     note = describe_fill(str(history.fill), history.seen(len(history)))
     note += " They are guesses, so they have no residuals, and the intervals allow for them."
-    return noted(replace(fit, residuals=residuals, shocks=shocks), note)
+    return noted(fit.but(residuals=residuals, shocks=shocks), note)

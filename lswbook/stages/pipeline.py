@@ -19,6 +19,7 @@ from lswbook.core.exact import ExactPattern, continue_exactly
 from lswbook.core.fit import Fit
 from lswbook.core.forecast import Forecast
 from lswbook.core.history import History, Mask, SeriesLike, as_history, require_length
+from lswbook.core.limits import repeated
 from lswbook.core.period import seasonal_period
 from lswbook.regression.holiday_dates import Holidays
 from lswbook.regression.user_columns import Regressors
@@ -34,7 +35,7 @@ from lswbook.stages.gaps import (
     whole_period,
 )
 from lswbook.stages.imputation import completions
-from lswbook.stages.missing import DRAWS, with_spread_of, without_filled
+from lswbook.stages.missing import DRAWS, runs_for, with_spread_of, without_filled
 from lswbook.stages.regress import Regress, design_of
 from lswbook.stages.stage import Stage, noted
 from lswbook.stages.transform import Transform
@@ -155,7 +156,8 @@ class Pipeline:
         returns them.
         """
         values = self._checked_values()
-        fit = self._predict(values, stages, method, exact)
+        with repeated(runs_for(self.history)):
+            fit = self._predict(values, stages, method, exact)
         with np.errstate(over="ignore", invalid="ignore"):
             fit = self.floor.undo(fit)
             point, std_err = fit.distribution.point, fit.distribution.std_err
@@ -170,7 +172,7 @@ class Pipeline:
         for doubt in doubts:
             warn(doubt, DoubtWarning)
         if doubts:
-            fit = replace(fit, doubts=doubts)
+            fit = fit.but(doubts=doubts)
         return Forecast._from_fit(fit, self.history, self.method, self.period)
 
     def _predict(self, values: Floats, stages: Stages, method: Method, exact: bool) -> Fit:
@@ -235,12 +237,12 @@ def pass_through(values: Floats, h: int, stages: Iterable[Stage], method: Method
         values = stage.apply(values)
         applied.append(stage)
         if stage.leaves_no_noise and (fit := continue_exactly(values, h)):
-            fit = replace(fit, notes=())
+            fit = fit.but(notes=())
             break
     else:
         fit = method(values, h)
     if fit.shocks is None:
-        fit = replace(fit, shocks=fit.residuals)
+        fit = fit.but(shocks=fit.residuals)
     with np.errstate(over="ignore", invalid="ignore"):  # the caller reports an overflow
         for stage in reversed(applied):
             fit = stage.undo(fit)

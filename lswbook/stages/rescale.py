@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from lswbook.core.checks import Floats, check_flag
 from lswbook.core.distribution import Gaussian
 from lswbook.core.fit import Fit
+from lswbook.core.quick import mean
 from lswbook.core.scaling import scale_by_power_of_two
 from lswbook.stages.difference import Difference
 from lswbook.stages.stage import Stage, gaussian_of
@@ -26,10 +25,10 @@ class Rescale(Stage):
     def apply(self, values: Floats) -> Floats:
         values, unit = scale_by_power_of_two(values)
         center = self.center and not (self.after and self.after.drift_ended)
-        mean = float(values.mean()) if center else 0.0
-        values = values - mean
+        level = mean(values) if center else 0.0
+        values = values - level
         scale = float(np.sqrt(values @ values / len(values))) or 1.0
-        self.mean, self.scale = mean * unit, scale * unit
+        self.mean, self.scale = level * unit, scale * unit
         return values / scale
 
     def undo(self, fit: Fit) -> Fit:
@@ -42,8 +41,7 @@ def in_units(fit: Fit, scale: float, mean: float = 0.0) -> Fit:
     parts = {name: scale * part for name, part in fit.parts.items()}
     if "level" in parts:
         parts["level"] += mean
-    return replace(
-        fit,
+    return fit.but(
         distribution=Gaussian(mean + scale * standard.centre, standard.errors.scaled(scale)),
         residuals=scale * fit.residuals,
         parts=parts,

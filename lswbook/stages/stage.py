@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import replace
 
 from lswbook.core.checks import Floats
 from lswbook.core.distribution import Gaussian
@@ -33,4 +32,4 @@ def gaussian_of(fit: Fit) -> Gaussian:
 
 def noted(fit: Fit, note: str) -> Fit:
     """Add a sentence to the summary. Stages are undone in reverse, so it goes first."""
-    return replace(fit, notes=(note, *fit.notes))
+    return fit.but(notes=(note, *fit.notes))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -18,12 +19,16 @@ def transformed(y: Floats, power: float) -> Floats:
     """Return log y for the power 0, and otherwise y to that power, with the sign of y."""
     if power == 0:
         return np.log(y, out=np.full(np.shape(y), -np.inf), where=y > 0)
-    return np.copysign(np.abs(y) ** power, y)
+    return y if power == 1 else np.copysign(np.abs(y) ** power, y)
 
 
 def untransformed(x: Floats, power: float) -> Floats:
     """Undo `transformed`."""
-    return np.exp(x) if power == 0 else np.copysign(np.abs(x) ** (1 / power), x)
+    if power == 0:
+        return np.exp(x)
+    if power == 0.5:
+        return x * np.abs(x)
+    return x if power == 1 else np.copysign(np.abs(x) ** (1 / power), x)
 
 
 @dataclass(frozen=True)
@@ -60,13 +65,14 @@ class Transform(Stage):
 
     def undo(self, fit: Fit) -> Fit:
         outcomes = self.values[len(self.values) - len(fit.residuals) :]
+        outcomes, forecasts = self.back(np.array([outcomes, outcomes - fit.residuals]))
         # Each part becomes what it adds, in the series' units, to the parts before it.
-        totals = self.back(np.cumsum(list(fit.parts.values()), axis=0))
-        parts = dict(zip(fit.parts, np.diff(totals, axis=0, prepend=0.0), strict=True))
-        fit = replace(
-            fit,
+        added = self.back(np.array(list(accumulate(fit.parts.values()))))
+        added[1:] -= added[:-1].copy()
+        parts = dict(zip(fit.parts, added, strict=True))
+        fit = fit.but(
             distribution=Untransformed(fit.distribution, self.power, self.unit),
-            residuals=self.back(outcomes) - self.back(outcomes - fit.residuals),
+            residuals=outcomes - forecasts,
             parts=parts,
         )
         if self.power == 1:

@@ -8,6 +8,7 @@ import numpy as np
 
 from lswbook.core.checks import Floats
 from lswbook.core.correlation import ar1_long_run_variance, lag_one_correlation
+from lswbook.core.quick import diff, mean, mean_square
 
 _KPSS_CRITICAL = 0.739  # the upper 1% point under stationarity
 _DICKEY_FULLER_CRITICAL = -3.43  # the lower 1% point under a unit root, with a constant
@@ -18,32 +19,31 @@ _DRIFT_CRITICAL = 3.0
 def choose_differences(values: Floats) -> int:
     """Return 0, 1 or 2: how often to difference before no trend or unit root shows."""
     for count in range(2):
-        if len(values) < 8 or not _is_nonstationary(values):
+        if not needs_differencing(values):
             return count
         values = np.diff(values)
     return 2
 
 
-def _is_nonstationary(values: Floats) -> bool:
+def needs_differencing(values: Floats) -> bool:
     """Look for a steady drift, a mean that moves, or a unit root, in that order.
 
     All three tests see the series in units of its local spread, so a stretch of large variance
     counts no more than any other.
     """
-    steps = np.diff(values)
-    n = len(values)
-    if not steps.any():
+    n, steps = len(values), diff(values)
+    if n < 8 or not steps.any():
         return False
     spread = _local_spread(steps)
     drift = steps / spread[1:]
-    if abs(drift.mean()) * np.sqrt(n - 1) > _DRIFT_CRITICAL * drift.std():
-        # A slow stationary cycle also has runs of like steps; a drift outlasts its correlation.
-        centred = drift - drift.mean()
-        if drift.mean() ** 2 * (n - 1) >= _DRIFT_CRITICAL**2 * _long_run_variance(centred):
-            return True
+    centred = drift - (average := mean(drift))
+    bound = average**2 * (n - 1) / _DRIFT_CRITICAL**2
+    # A slow stationary cycle also has runs of like steps; a drift outlasts its correlation.
+    if bound > mean_square(centred) and bound >= _long_run_variance(centred):
+        return True
     weights = spread**-2
     level = (values - weights @ values / weights.sum()) / spread
-    partial_sums = np.cumsum(level - level.mean())
+    partial_sums = (level - mean(level)).cumsum()
     if partial_sums @ partial_sums > _KPSS_CRITICAL * n**2 * _long_run_variance(level):
         return True
     correlation = 1 - (drift @ drift) / (2 * level @ level)
@@ -54,12 +54,12 @@ def _local_spread(steps: Floats) -> Floats:
     """Return the root mean square step in each of up to 16 blocks, for every time point."""
     blocks = min(max(len(steps) // 10, 1), 16)
     edges = np.arange(blocks + 1) * len(steps) // blocks
-    sizes = np.diff(edges)
+    sizes = edges[1:] - edges[:-1]
     squares = np.add.reduceat(steps**2, edges[:-1]) / sizes
     sizes[0] += 1
     # The floor keeps a flat stretch from taking all the weight.
     floor = 0.01 * np.sort(squares[squares > 0])[np.count_nonzero(squares) // 2]
-    return np.repeat(np.sqrt(np.maximum(squares, floor)), sizes)
+    return np.asarray(np.sqrt(np.maximum(squares, floor)).repeat(sizes))
 
 
 def _long_run_variance(x: Floats) -> float:

@@ -12,7 +12,8 @@ import lswbook as lb
 from lswbook.adaptive.constants import TUNED
 from lswbook.adaptive.direct import direct_forecasts
 from lswbook.adaptive.direct import tested_steps as steps_to_test
-from lswbook.adaptive.pool import Family
+from lswbook.adaptive.experts import fit_experts
+from lswbook.adaptive.pool import Family, grid_of
 from lswbook.adaptive.weights import fixed_share, learn_weights, log_densities
 
 
@@ -20,7 +21,7 @@ from lswbook.adaptive.weights import fixed_share, learn_weights, log_densities
 def test_every_expert_equals_a_dense_ridge_regression(seed, n):
     z = 0.5 + lb.linear.simulate_arma(n, [0.5], rng=seed)
     family = Family("any", (0, 0.5), (0, -0.7), (0.75, 0.99), (0, 1, 3))
-    experts = family.fit(z, 10, mean=0.4)
+    experts = fit_experts(z, grid_of(family), 10, mean=0.4)
     for row, (_, share, theta, discount, p) in enumerate(family.members()):
         for column, t in [(0, n - 9), (-1, n)]:
             u = signal.lfilter([1], [1, theta], z[:t] - 0.4 * share)
@@ -40,7 +41,7 @@ def test_every_expert_equals_a_dense_ridge_regression(seed, n):
 
 def test_an_expert_runs_ahead_as_its_arma_model():
     z = lb.linear.simulate_arma(300, [0.6], [0.5], rng=0)
-    experts = Family("any", (0,), (0.5,), (0.99,), (0, 2)).fit(z, 5)
+    experts = fit_experts(z, grid_of(Family("any", (0,), (0.5,), (0.99,), (0, 2))), 5)
     forecasts, psi = experts.run_ahead(experts.coefficients, 6)
     model = {"ar": experts.coefficients[1, :2], "ma": [0.5]}
     assert_allclose(psi[1], lb.linear.psi_weights(**model, count=6))
@@ -54,14 +55,21 @@ def test_scores_are_students_t():
 
 
 def test_fixed_share_is_the_filter_of_a_switching_model():
-    likelihoods = np.random.default_rng(0).uniform(size=(6, 2, 3))
+    likelihoods = np.random.default_rng(0).uniform(size=(40, 2, 3))
     priors, shares = np.array([[0.5, 0.3, 0.2], [0.1, 0.1, 0.8]]), np.array([[0.02], [0.3]])
     ours = fixed_share(likelihoods, priors, shares)
+    ours /= ours.sum(axis=2, keepdims=True)
     for k, (prior, (share,)) in enumerate(zip(priors, shares, strict=True)):
         forward = prior
         for likelihood in likelihoods[:, k]:
             forward = (forward * likelihood) @ ((1 - share) * np.eye(3) + share * prior)
         assert_allclose(ours[[0, -1], k], [prior, forward / forward.sum()])
+
+
+def test_weights_do_not_underflow_however_long_every_expert_fails():
+    priors = np.array([[0.9, 0.1]])
+    last = fixed_share(np.full((500, 1, 2), 1e-9), priors, np.array([[0.01]]))[-1]
+    assert_allclose(last / last.sum(), priors)
 
 
 def test_a_weight_has_seen_only_earlier_errors():

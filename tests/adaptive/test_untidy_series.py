@@ -52,7 +52,8 @@ def test_an_outlier_inside_a_seasonal_series_changes_little(seed, power, sign, a
     y[-age] += sign * 10**power
     spoilt = lb.forecast(dated(y), 12)
     assert_allclose(spoilt.mean, clean.mean, atol=25)
-    assert (spoilt.std_err < 2.2 * clean.std_err).all()
+    # By chance, the clean series may get a variance for each season, so take its mean.
+    assert (spoilt.std_err < 2.2 * clean.std_err.mean()).all()
     assert "outlier" in spoilt.summary()
 
 

@@ -11,9 +11,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 import lswbook as lb
 from lswbook.adaptive.constants import TUNED
 from lswbook.adaptive.weights import learn_weights
+from lswbook.core import limits
 from lswbook.core.history import History
 from lswbook.stages.gaps import FILLS
-from lswbook.stages.imputation import completions
+from lswbook.stages.imputation import _GapEquations, completions
 from lswbook.stages.pipeline import Pipeline
 
 NOISE = np.random.default_rng(0).standard_normal(2000)
@@ -72,6 +73,24 @@ def test_a_random_walk_keeps_its_variance(method, fill):
 def test_a_long_gap_at_the_end_does_not_calm_a_local_method(method, fill):
     fc = lb.forecast(punched(NOISE[:200], slice(-42, -2)), 1, method, fill=fill)
     assert fc.std_err.iloc[0] > 0.75
+
+
+@pytest.mark.parametrize("lags", [[1], [1, 2, 3], [1, 2, 12, 13]])
+def test_the_banded_equations_are_dense_least_squares(lags):
+    n, lags = 60, np.array(lags)
+    missing, phi = np.array([1, 2, 9, 14, 20, 21, 22, 33, 57, 58]), 0.4 * NOISE[: len(lags)]
+    spreads, target = np.exp(NOISE[100 : 100 + n]), NOISE[200 : 200 + n]
+    shocks = np.eye(n) - sum(a * np.eye(n, k=-lag) for a, lag in zip(phi, lags, strict=True))
+    shocks[: lags[-1]] = np.eye(n)[: lags[-1]]
+    dense = np.linalg.lstsq(shocks[:, missing] / spreads[:, None], target)[0]
+    assert_allclose(_GapEquations(missing, lags, n).solve(phi, spreads, target), dense, rtol=1e-8)
+
+
+def test_the_reruns_share_a_limit_on_time(monkeypatch):
+    monkeypatch.setattr(limits, "OPERATIONS", type(limits.OPERATIONS)(100_000))
+    with pytest.raises(lb.InputError, match=r"at most 25,000;.*fitted 4 times"):
+        lb.forecast(punched(NOISE[:300], 5), 100, "ar", order=100, fill="linear")
+    lb.forecast(NOISE[:300], 100, "ar", order=100, fill="linear")
 
 
 def test_draws_across_a_random_walks_gap_are_a_brownian_bridge():

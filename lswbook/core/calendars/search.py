@@ -49,12 +49,27 @@ def plain_step(index: pd.DatetimeIndex) -> Any:
         return None
     if wall.asi8[1] - wall.asi8[0] < 24 * day:
         return offsets.BusinessDay() if _is_every_working_day(wall.asi8, day) else None
+    if (step := _every_month(wall)) is not None:
+        return step
     # pandas looks only at some features of the dates, so its answer is checked.
     with warnings.catch_warnings():  # that the answer will be an offset, not text; either will do
         warnings.filterwarnings("ignore", ".*infer_freq")
         step = to_offset(pd.infer_freq(wall))
     known = type(step) in (*MONTHS, *QUARTERS, *YEARS)
     return step if known and (wall[:-1] + step == wall[1:]).all() else None
+
+
+def _every_month(wall: pd.DatetimeIndex) -> Any:
+    """Know the first or last day of every month at once. Asking pandas is slow."""
+    dates = wall.to_numpy()
+    for step, starts in (
+        (offsets.MonthBegin, dates),
+        (offsets.MonthEnd, dates + np.timedelta64(1, "D")),
+    ):
+        months = starts[0].astype("datetime64[M]") + np.arange(len(starts))
+        if (months.astype("datetime64[D]") == starts).all():
+            return step()
+    return None
 
 
 def _is_every_working_day(ticks: Integers, day: int) -> bool:
