@@ -12,10 +12,11 @@ from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-from scipy import fft, special
+from scipy import fft
 
 from lswbook.core import limits
 from lswbook.core.checks import Floats
+from lswbook.core.forecast import normal_quantile
 from lswbook.core.limits import check_size
 from lswbook.lsw.periodogram import centres
 from lswbook.lsw.smoothing import running_mean
@@ -125,7 +126,7 @@ class Bands:
         link = ratio(self.covariance(weights, size), np.sqrt(variance) * np.sqrt(size_variance))
         link, variance = np.clip(link, -1, 1), np.maximum(variance, floor)
         spread = np.clip(ratio(np.sqrt(size_variance), np.abs(size @ self.means)), 1e-6, 1)
-        z = special.ndtri(0.5 + level / 200)
+        z = normal_quantile(level)
         rest = (1 - link**2) * z**2
         below, above = (
             np.sqrt(variance * (rest + (link * np.expm1(side * z * spread) / spread) ** 2))
@@ -176,7 +177,7 @@ class Bands:
         """Return the ends of the local autocorrelation's band, by Fisher's transform."""
         weights, values, products = self._lags(x, max_lag)
         lower, upper = np.ones((2, *values.shape))
-        z, first = special.ndtri(0.5 + level / 200), self.covariance(weights[0], weights[0])
+        z, first = normal_quantile(level), self.covariance(weights[0], weights[0])
         for lag, row in enumerate(weights[1:], start=1):
             r, direct = (np.clip(ratio(c[lag], c[0]), -0.999, 0.999) for c in (values, products))
             cross = self.covariance(row, weights[0])

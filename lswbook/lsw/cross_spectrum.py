@@ -7,7 +7,6 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
-from statistics import NormalDist
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -15,8 +14,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lswbook.core import limits, style
-from lswbook.core.checks import Floats, check_choice, check_flag, check_integer, check_level
+from lswbook.core.checks import Floats, check_choice, check_flag, check_integer
 from lswbook.core.errors import DoubtWarning, InputError, warn
+from lswbook.core.forecast import normal_quantile
 from lswbook.core.limits import check_size
 from lswbook.core.several import TableLike, as_columns
 from lswbook.lsw import coherence as matrices
@@ -240,7 +240,7 @@ class CrossSpectrumEstimate:
         n = len(self.index)
         times, s = np.arange(n), min(self.bandwidth, n)
         counts = np.minimum(times + s, n - 1) - np.maximum(times - s, 0) + 1
-        return np.asarray(NormalDist().inv_cdf(0.5 + check_level(level) / 200) / np.sqrt(counts))
+        return np.asarray(normal_quantile(level) / np.sqrt(counts))
 
     def _bands(
         self,

@@ -16,6 +16,7 @@ from scipy import special
 from lswbook.core import limits, style
 from lswbook.core.checks import Floats, check_choice, check_integer, check_level
 from lswbook.core.errors import DoubtWarning, InputError, warn
+from lswbook.core.forecast import normal_quantile
 from lswbook.core.history import SeriesLike, as_history
 from lswbook.core.limits import check_size
 from lswbook.lsw import trend_search
@@ -75,7 +76,7 @@ class TrendEstimate:
             Dated as the series is. They bound the trend, not the observations.
         """
         tail = (1 - check_level(level) / 100) / 2
-        half = -special.ndtri(tail) * self.std_err
+        half = normal_quantile(level) * self.std_err
         heights = np.abs(self.jumps.to_numpy())
         lower = self.values - half - heights @ (self._misplaced < -tail)
         upper = self.values + half + heights @ (self._misplaced > tail)

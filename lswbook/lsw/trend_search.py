@@ -12,6 +12,7 @@ import numpy as np
 from scipy import linalg
 
 from lswbook.core.checks import Floats
+from lswbook.core.correlation import lagged_products
 from lswbook.lsw.smoothing import running_mean
 
 SIZES = (1, 2, 3, 4, 5, 6, 7, 9, 11, 14, 18, 23, 29, 36)  # numbers of spline coefficients
@@ -75,7 +76,7 @@ def fit(x: Floats, basis: Floats, jumps: tuple[int, ...]) -> Candidate:
     design = with_steps(basis, jumps)
     residuals = x - design @ np.linalg.lstsq(design.T @ design, design.T @ x, rcond=None)[0]
     orders = np.arange(min(MAX_ORDER, n // VALUES_PER_TERM) + 1)
-    gamma = np.array([residuals[k:] @ residuals[: n - k] for k in orders]) / n
+    gamma = lagged_products(residuals, len(orders) - 1)
     gamma[0] = gamma[0] * (1 + 1e-10) + 1e-20  # for a trend that fits exactly
     covariance = linalg.toeplitz(gamma)
     # The diagonal of this factor holds the prediction errors' deviations, order by order.
