@@ -5,8 +5,9 @@ function openAtFullSize(image) {
     <div tabindex="0" role="group" aria-label="The figure" autofocus><img></div>`;
   const [copy, frame] = [dialog.querySelector("img"), dialog.querySelector("div")];
   Object.assign(copy, { src: image.currentSrc, alt: image.alt });
-  // Figures are drawn at twice their size, so a wide screen may show more than that.
-  copy.style.width = `clamp(${image.getAttribute("width") ? parseInt(image.getAttribute("width")) : image.naturalWidth / 2}px, 100%, ${image.naturalWidth}px)`;
+  // At least as wide as a laptop shows it, and at most as wide as it was drawn.
+  copy.style.width = `min(max(50rem, 100%), ${image.naturalWidth}px)`;
+  dialog.onkeydown = (event) => event.stopPropagation(); // or Sphinx would take the Escape key
   dialog.onclose = () => dialog.remove();
   document.body.append(dialog);
   dialog.showModal();
