@@ -1,8 +1,9 @@
-"""The students' download: every notebook, the package's wheel, and what to install."""
+"""The students' download: every notebook, the package's wheel and manual, and what to install."""
 
 from __future__ import annotations
 
 import io
+import re
 import shutil
 import subprocess
 import sys
@@ -19,6 +20,7 @@ from lswbook._saving import save
 
 EDITIONS = {"lswbook-notebooks": True, "lswbook-notebooks-no-solutions": False}
 _BESIDE_THE_PACKAGE = ("pyproject.toml", "README.md", "LICENSE")
+_OUT_OF_DOCS = re.compile(r"\[([^\[\]]+)\]\((\.\./[^)#]+)[^)]*\)")
 INSTRUCTIONS = """\
 Forecasting Time Series That Change: the notebooks
 
@@ -32,6 +34,10 @@ On Windows, write py for python3, and .venv\\Scripts\\python for .venv/bin/pytho
 
 Start with index.ipynb. The wheel holds the data and the stored results that the notebooks read,
 except for UK gross value added, which is downloaded on first use.
+
+The folder docs is the package's manual. To forecast a file without a notebook, start from
+
+    .venv/bin/python -m lswbook --help
 
 The text is under CC BY 4.0, and the code under the MIT licence.
 """
@@ -47,7 +53,7 @@ def build_wheel(folder: Path) -> Path:
             copy = source / path.relative_to(ROOT)
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, copy)
-        command = [sys.executable, "-m", "build", "--wheel", "--no-isolation", source]
+        command = [sys.executable, "-m", "build", "--wheel", "--no-isolation", scratch]
         result = subprocess.run(
             command, capture_output=True, encoding="utf-8", errors="replace", check=False
         )
@@ -57,6 +63,27 @@ def build_wheel(folder: Path) -> Path:
         folder.mkdir(parents=True, exist_ok=True)
         save(folder / wheel.name, wheel.read_bytes())
     return folder / wheel.name
+
+
+def _manual(book: Book) -> list[Path]:
+    """Return the pages of docs/ that a notebook names, and those to which they lead."""
+    texts = "".join(page.path.read_text(encoding="utf-8") for page in book.pages if page.runs)
+    names = sorted(set(re.findall(r"\bdocs/([\w-]+\.md)", texts)))
+    for name in names:  # the list grows as it is read
+        text = (ROOT / "docs" / name).read_text(encoding="utf-8")
+        names += sorted(set(re.findall(r"\]\(([\w-]+\.md)", text)) - set(names))
+    return [ROOT / "docs" / name for name in sorted(names)]
+
+
+def _manual_page(book: Book, path: Path) -> str:
+    """Return a page of docs/ whose links lead to the notebooks, and to nothing that the zip lacks."""
+    notebooks = {page.path.resolve(): page.notebook_name for page in book.pages if page.runs}
+
+    def relink(link: re.Match[str]) -> str:
+        notebook = notebooks.get((path.parent / link[2]).resolve())
+        return f"[{link[1]}](../{notebook})" if notebook else link[1]
+
+    return _OUT_OF_DOCS.sub(relink, path.read_text(encoding="utf-8"))
 
 
 def write_bundles(book: Book, wheel: Path, folder: Path) -> None:
@@ -74,6 +101,8 @@ def write_bundles(book: Book, wheel: Path, folder: Path) -> None:
                 f"{name}/requirements.txt", "\n".join([f"./{wheel.name}", *needed, ""])
             )
             archive.writestr(f"{name}/README.txt", INSTRUCTIONS)
+            for path in _manual(book):
+                archive.writestr(f"{name}/docs/{path.name}", _manual_page(book, path))
             for page in (page for page in book.pages if page.runs):
                 notebook = make_notebook(book, page, solutions=solutions)
                 archive.writestr(f"{name}/{page.notebook_name}", nbformat.writes(notebook))

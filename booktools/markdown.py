@@ -9,12 +9,12 @@ from pathlib import Path
 from booktools.chapter_roles import ROLES, resolve
 from booktools.citations import Bibliography
 from booktools.contents import BookError, Page, read_pages
-from booktools.labels import Label, is_numbered, number_labels
+from booktools.labels import BOXED, NOTES, Label, is_numbered, number_labels
 from booktools.myst import DISPLAY_MATHS, Directive, Verbatim, split_blocks
 
 _ROLE = re.compile(r"\{([a-z:]+)\}`([^`]+)`")
 _PAGE_LINK = re.compile(r"\[([^\[\]]+)\]\((?!https?:)([^)#\s]+)(#[^)]*)?\)")
-_BOXED = {"theorem", "lemma", "proposition", "corollary", "definition", "algorithm"}
+_PROMISE_OF_SOLUTIONS = re.compile(r"(Each|Every)\s+exercise\s[^.]*\bsolution\b[^.]*\.\s*")
 
 
 class Book:
@@ -28,11 +28,16 @@ class Book:
 
 @dataclass
 class Renderer:
-    """Renders one page, and remembers what it cited. MyST that it does not know is an error."""
+    """Renders one page, and remembers what it cited. MyST that it does not know is an error.
+
+    Without ``solutions``, it drops a container ``with-solutions`` and any sentence that begins
+    "Each exercise" and promises a solution.
+    """
 
     book: Book
     page: Page
     cited: set[str] = field(default_factory=set)
+    solutions: bool = True
 
     def text(self, myst: str) -> str:
         """Render any MyST."""
@@ -46,20 +51,24 @@ class Renderer:
             return self.prose(block)
         if block.name == "container" and block.argument == "on-screen":
             return ""  # it speaks of the website
+        if block.name == "container" and block.argument == "with-solutions":
+            return self.text(block.body) if self.solutions else ""
         body, title = self.text(block.body), self.prose(block.argument)
         if block.name == "prf:proof":
             return f"*Proof.*{_joint(body)}{body}{_joint(body[::-1])}∎"
         if is_numbered(block):
             label = self.label(block.options["label"])
             text = f"**{label}{f' ({title})' if title else ''}**\n\n{body}"
-            return _box(text) if label.kind in _BOXED else text
-        if block.name in ("admonition", "note", "warning", "tip"):
+            return _box(text) if block.name in BOXED else text
+        if block.name in NOTES:
             return _box(f"**{title or block.name.capitalize()}**\n\n{body}")
         raise BookError(f"{self.page.path}: a notebook cannot show the directive {block.name!r}.")
 
     def prose(self, myst: str) -> str:
         """Render text that holds no directive."""
         text = DISPLAY_MATHS.sub(self._equation, myst)
+        if not self.solutions:
+            text = _PROMISE_OF_SOLUTIONS.sub("", text)
         text = _PAGE_LINK.sub(self._page_link, text)
         return _ROLE.sub(self._role, text)
 
@@ -80,14 +89,16 @@ class Renderer:
                 return self._link(match[1], page)
         raise BookError(f"{self.page.path}: the link to {match[2]!r} leads to no page of the book.")
 
-    def _link(self, text: str, page: Page) -> str:
-        return f"[{text}]({page.notebook_name})" if page.runs and page != self.page else text
+    def _link(self, text: str, page: Page, fragment: str = "") -> str:
+        elsewhere = page.runs and page != self.page
+        return f"[{text}]({page.notebook_name}{fragment})" if elsewhere else text
 
     def _role(self, match: re.Match[str]) -> str:
         role, target = match.groups()
         if role in ("eq", "prf:ref", "numref", "ref"):
             label = self.label(target)
-            return self._link(str(label), label.page)
+            # JupyterLab finds a heading or a cell in another notebook, but no HTML anchor.
+            return self._link(str(label), label.page, f"#cell-id={label.cell}")
         if role in ROLES:
             text, page = resolve(self.book.pages, role, target)
             return self._link(text, page) if page else text

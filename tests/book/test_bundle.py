@@ -1,5 +1,7 @@
 import ast
 import os
+import posixpath
+import re
 import subprocess
 import venv
 import zipfile
@@ -8,6 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import nbformat
 import pytest
 from IPython.core.inputtransformer2 import TransformerManager
+
+from booktools.bundle import EDITIONS, write_bundles
 
 pytestmark = pytest.mark.slow
 # The build has run every page. These between them use the wheel's data, its stored studies, the
@@ -25,13 +29,26 @@ def test_one_edition_has_the_solutions_and_the_other_an_empty_cell_for_each(site
     exercises = sum(source.startswith("**Exercise") for source in full)
     assert exercises > 100
     assert sum("Your answer to" in source for source in empty) == exercises
-    assert sum("Solution to" in source for source in full) >= exercises
-    assert not any("Solution to" in source for source in empty)
-    assert {
-        source
-        for source in empty
-        if "Your answer to" not in source and "## References" not in source
-    } <= set(full)
+    solution = re.compile("(Solution|%%solution) to Exercise")
+    assert sum(bool(solution.search(source)) for source in full) >= exercises
+    assert not any(solution.search(source) for source in empty)
+    only_here = [source for source in set(empty) - set(full) if "Your answer to" not in source]
+    only_here = [source for source in only_here if "## References" not in source]
+    assert all(source.startswith("## How to read it") for source in only_here)
+
+
+def test_the_zip_holds_the_manual_that_it_points_to(book, tmp_path):
+    (wheel := tmp_path / "lswbook-0.whl").touch()
+    write_bundles(book, wheel, tmp_path)
+    for edition in EDITIONS:
+        with zipfile.ZipFile(tmp_path / f"{edition}.zip") as archive:
+            texts = {n.partition("/")[2]: archive.read(n).decode() for n in archive.namelist()}
+        named = set(re.findall(r"\bdocs/[\w-]+\.md", "".join(texts.values())))
+        assert "docs/files.md" in named <= set(texts)
+        assert "docs/assessment.md" not in texts  # which is for lecturers
+        for name in (name for name in texts if name.startswith("docs/")):
+            for link in re.findall(r"\]\((?!https?:)([^)#]+)", texts[name]):
+                assert posixpath.normpath(f"docs/{link}") in texts, (name, link)
 
 
 def test_the_zip_installs_and_its_notebooks_run(site, book, tmp_path):
@@ -67,7 +84,8 @@ def test_the_zip_installs_and_its_notebooks_run(site, book, tmp_path):
         for path in folder.glob("*.ipynb")
         for cell in nbformat.read(path, 4).cells
         if cell.cell_type == "code"
-        for node in ast.walk(ast.parse(TransformerManager().transform_cell(cell.source)))
+        for source in [cell.source.replace("%%solution", "#")]
+        for node in ast.walk(ast.parse(TransformerManager().transform_cell(source)))
         if isinstance(node, ast.Import | ast.ImportFrom)
     }
     run("-c", "\n".join(sorted(imports)))

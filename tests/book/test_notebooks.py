@@ -1,3 +1,4 @@
+import functools
 import hashlib
 import json
 import re
@@ -20,15 +21,64 @@ RAW_MYST = (
 )
 
 
+@functools.cache
+def edition(book, solutions):
+    return {p.notebook_name: make_notebook(book, p, solutions=solutions) for p in PAGES.values()}
+
+
+@pytest.mark.parametrize("solutions", [True, False])
+def test_each_label_has_a_cell_that_shows_it_and_each_link_leads_to_one(book, solutions):
+    notebooks = edition(book, solutions)
+    cells = {(name, c.id): c.source for name, notebook in notebooks.items() for c in notebook.cells}
+    assert len(cells) == sum(len(notebook.cells) for notebook in notebooks.values())
+    for name, label in book.labels.items():
+        if label.page.runs:
+            source = cells[label.page.notebook_name, label.cell]
+            if name == label.cell or not source.startswith("**Exercise"):  # or it is in a solution
+                mark = rf"\tag{{{label.number}}}" if label.kind == "equation" else f"**{label}"
+                assert label.kind == "figure" or mark in source, name
+    links = re.findall(r"\(([\w-]+\.ipynb)#cell-id=([^)]+)\)", "\n".join(cells.values()))
+    assert len(links) > 100
+    assert set(links) <= set(cells)
+
+
+def test_no_solution_is_a_cell_that_runs(book):
+    for name, notebook in edition(book, True).items():
+        code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+        held = [source for source in code if source.startswith("%%solution to Exercise")]
+        others = [source for source in code if source not in held and "%load_ext" not in source]
+        plain = [c.source for c in edition(book, False)[name].cells if c.cell_type == "code"]
+        assert others == plain
+        titles = {source.partition("\n")[0] for source in held}
+        assert len(titles) == len(held)
+        assert not any(title.endswith("run") for title in titles)
+        assert not held or "%load_ext" in code[code.index(held[0]) - 1]
+
+
+def test_the_edition_without_solutions_promises_none(book):
+    promise = re.compile(
+        r"[Ss]olution to Ex|%%solution|(folded|full|worked|with|has|the book's)\s+solutions?\b"
+        r"|solution\s+(lies|below|is\s+folded)|solutions?\s+(to|of)\s+(each\s+|\[)?[Ee]xercise"
+        r"|[Ee]xercises?\s+(has|have|comes?)\s[^.]*solution"
+    )
+
+    def promises(solutions):
+        cells = [cell for notebook in edition(book, solutions).values() for cell in notebook.cells]
+        return [cell.source for cell in cells if promise.search(cell.source)]
+
+    assert any("Each exercise has" in source for source in promises(True))
+    assert promises(False) == []
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_a_notebook_has_no_raw_myst_and_no_dead_link(book, name):
-    notebook = make_notebook(book, PAGES[name])
+    notebook = edition(book, True)[PAGES[name].notebook_name]
     nbformat.validate(notebook)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             assert not re.search(RAW_MYST, cell.source, re.MULTILINE), cell.source
             assert cell.source.count("$") % 2 == 0, cell.source
-            linked = set(re.findall(r"\]\(([^)]+\.ipynb)\)", cell.source))
+            linked = set(re.findall(r"\]\(([^)]+\.ipynb)[#)]", cell.source))
             assert linked <= {page.notebook_name for page in PAGES.values()}
 
 
@@ -49,7 +99,8 @@ def test_references_become_numbers_names_and_links(book):
     renderer = Renderer(book, PAGES["stationary/durbin-levinson"])
     myst = "{prf:ref}`thm-blp`, {eq}`eq-dl-partial`, {cite:t}`brockwell1991` {cite:p}`durbin1960`"
     assert renderer.text(myst) == (
-        "[Theorem 1.2](01-best-prediction.ipynb), (2.1), Brockwell and Davis (1991) (Durbin, 1960)"
+        "[Theorem 1.2](01-best-prediction.ipynb#cell-id=thm-blp), (2.1), "
+        "Brockwell and Davis (1991) (Durbin, 1960)"
     )
     assert renderer.text("$$\nx\n$$ (eq-dl-weights)") == "$$\nx\n\\tag{2.2}\n$$"
 
@@ -92,6 +143,9 @@ def test_no_notebook_uses_a_name_that_only_a_hidden_check_defines(book, tmp_path
         return subprocess.run(command, capture_output=True, text=True, check=False)
 
     [first, *_] = write_notebooks(book, tmp_path)
+    for path in list(tmp_path.iterdir()):  # ruff passes over a magic's cell, as Run All does
+        asked = re.sub(r"%%solution", "#", path.read_text(encoding="utf-8"))
+        path.with_stem(f"asked-{path.stem}").write_text(asked, encoding="utf-8")
     assert (result := undefined()).returncode == 0, result.stdout
     spoilt = nbformat.read(first, 4)
     spoilt.cells.append(nbformat.v4.new_code_cell("print(hidden)"))
