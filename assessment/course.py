@@ -70,7 +70,7 @@ class Course:
             if ours == digest(data) and not merged:
                 print(f"{name} was edited by hand, and is left as it is.")
                 return
-            copy = self._keep(name)
+            copy = self.keep(name)
             if not merged:
                 print(f"{name} was edited by hand. Your version is now {copy}.")
         if present != digest(data):
@@ -81,10 +81,11 @@ class Course:
 
     def withdraw(self, name: str) -> None:
         """Move a file that no longer applies out of the way."""
-        print(f"{name} no longer applies, and is now {self._keep(name)}.")
+        print(f"{name} no longer applies, and is now {self.keep(name)}.")
         (self.root / name).unlink()
 
-    def _keep(self, name: str) -> str:
+    def keep(self, name: str) -> str:
+        """Copy a file into kept/, beside any earlier copies, and return the copy's name."""
         path = Path("kept", name)
         copies = (path.with_name(f"{path.stem}-{k}{path.suffix}") for k in itertools.count(1))
         copy = next(copy for copy in copies if not (self.root / copy).exists())

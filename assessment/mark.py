@@ -72,9 +72,10 @@ def _record(
         course.write(
             f"feedback/{script.student}/{name}/{name}.html", pages.feedback(master, script)
         )
-    for page in sorted(course.root.glob(f"feedback/*/{name}/{name}.html")):
-        if page.parents[1].name not in present:
-            course.withdraw(page.relative_to(course.root).as_posix())
+    returned = sorted(course.root.glob(f"feedback/*/{name}/{name}.html"))
+    departed = [page for page in returned if page.parents[1].name not in present]
+    for page in departed:
+        course.withdraw(page.relative_to(course.root).as_posix())
     course.write(f"marking/{name}.html", pages.reading_page(master, scripts))
     absent = [
         Script(student, full_name, "", ["no submission was found"])
@@ -83,6 +84,10 @@ def _record(
     ]
     everyone = sorted([*scripts, *absent], key=lambda script: script.student)
     table = pd.DataFrame([_row(script, parts) for script in everyone])
+    if departed and (course.root / f"marks/{name}.csv").exists():
+        print(
+            f"Some work has left submitted. The old marks are {course.keep(f'marks/{name}.csv')}."
+        )
     course.write(f"marks/{name}.csv", table_as_csv(table))
     course.write(f"marks/{name}.xlsx", as_workbook({"Marks": table}))
     print(f"{name}: {table['total'].count()} of {len(table)} totals are complete.\n")

@@ -114,6 +114,7 @@ def test_marks_outlive_a_submission_that_is_moved_away(course, tmp_path):
     (course.root / "submitted/007").rename(tmp_path / "aside")
     assert any("fits no submission" in flag.flag for flag in mark(course.root))
     assert not (course.root / "feedback/007/quiz/quiz.html").exists()
+    assert course.rows("kept/marks/quiz-1.csv")[0]["q1"] == "3.0"
     (tmp_path / "aside").rename(course.root / "submitted/007")
     assert rerun(course)["total"] == "9.0"
 
