@@ -3,7 +3,6 @@
 import io
 import json
 import re
-import shutil
 import threading
 from urllib.parse import unquote, urldefrag, urlparse
 
@@ -31,6 +30,28 @@ THIN_OUT = """() => {
         seen.has(kind) ? token.replaceWith(token.textContent) : seen.add(kind);
     }
     for (const formula of document.querySelectorAll('mjx-math')) formula.replaceChildren();
+}"""
+UNFOLD = """() => {
+    document.querySelectorAll('.toggle-hidden').forEach(e => e.classList.remove('toggle-hidden'));
+    document.querySelectorAll('details').forEach(e => e.open = true);
+}"""
+# Boxes that hold more than they show, unless they scroll and say so.
+HIDDEN_UNANNOUNCED = """() => [...document.querySelectorAll('article *:not(mjx-container *)')].filter(box => {
+    if (box.scrollWidth <= box.clientWidth + 1 || !box.clientWidth) return false;
+    const overflow = getComputedStyle(box).overflowX;
+    if (overflow === 'visible') return false;
+    const whole = box.closest('div.math, .unbroken, div.highlight') ?? box;
+    const cue = [whole.previousElementSibling, whole.nextElementSibling].find(e => e?.matches('.scroll-cue'));
+    return !(/auto|scroll/.test(overflow) && cue?.offsetHeight && box.tabIndex === 0);
+}).map(box => box.outerHTML.slice(0, 200))"""
+TOO_NARROW_FOR_CODE = """() => {
+    const ruler = new OffscreenCanvas(1, 1).getContext('2d');
+    return [...document.querySelectorAll('article .highlight pre')].filter(box => {
+        const style = getComputedStyle(box);
+        ruler.font = `${style.fontSize} ${style.fontFamily}`;
+        const room = box.clientWidth - parseFloat(style.paddingLeft) - parseFloat(style.paddingRight);
+        return box.clientWidth && room < ruler.measureText('x'.repeat(79)).width;
+    }).map(box => box.textContent.slice(0, 60));
 }"""
 BROKEN_IMAGES = "() => [...document.images].filter(i => !i.naturalWidth).map(i => i.src)"
 
@@ -60,10 +81,7 @@ def visit(browser, address):
         route.abort()
 
     tab.route(lambda url: not url.startswith(address), block)
-    tab.on(
-        "response",
-        lambda r: refused.append(r.url) if r.status >= 400 and "favicon" not in r.url else None,
-    )
+    tab.on("response", lambda r: refused.append(r.url) if r.status >= 400 else None)
 
     def go(path):
         open_typeset(tab, address + path)
@@ -94,11 +112,14 @@ def test_page(visit, site, address, name):
                     target, target.read_text(encoding="utf-8")
                 )
                 assert f'id="{unquote(anchor)}"' in text, link
+    tab.evaluate(UNFOLD)
     for size in (PHONE, DESKTOP):
         tab.set_viewport_size(size)
         tab.wait_for_timeout(600)  # the theme adjusts to the new width a moment later
         assert tab.evaluate("(e => e.scrollWidth - e.clientWidth)(document.documentElement)") <= 0
+        assert tab.evaluate(HIDDEN_UNANNOUNCED) == [], size
         if size == DESKTOP:
+            assert tab.evaluate(TOO_NARROW_FOR_CODE) == []
             assert tab.evaluate(WITH_SCROLL_BARS) == []
             tab.evaluate(THIN_OUT)
         # The insides of a typeset formula are MathJax's, and are most of the page.
@@ -133,10 +154,100 @@ def test_every_released_address_leads_to_its_page(visit, site):
     tab.wait_for_url("**/lsw/forlap.html#summary")
 
 
-def test_search_finds_durbin(visit):
-    results = visit("search.html?q=Durbin").locator("ul.search li a")
-    results.filter(has_text="Durbin-Levinson and partial autocorrelation").first.wait_for()
-    assert results.count() >= 3
+def test_the_anchors_of_the_single_api_page_still_arrive(visit, site):
+    tab = visit("back/api.html")
+    here = tab.content()
+    forwarded = json.loads(re.search(r"Object.entries\((\{.*?\})\)", here)[1])
+    pages = {name: (site / "back" / name).read_text("utf-8") for name in set(forwarded.values())}
+    for anchor in (ROOT / "tests/reference/released_anchors.txt").read_text("utf-8").split():
+        assert f'id="{anchor}"' in pages.get(forwarded.get(anchor), here), anchor
+    tab.evaluate("location.hash = 'lswbook-local-yw'")
+    tab.wait_for_url("**/api-local-yw.html#lswbook-local-yw")
+    old = tab.url.partition("api-")[0] + "api.html#lswbook.core.Forecast.plot"
+    tab.goto(old, wait_until="commit")
+    tab.wait_for_url("**/api-core.html#lswbook.core.Forecast.plot")
+
+
+FIRST_RESULTS = {
+    "Durbin-Levinson": "stationary/durbin-levinson.html",
+    "interval score": "#def-interval-score",
+    "pacf": "#def-pacf",
+    "AIC": "#def-information-criteria",
+    "stationary": "#def-stationary",
+    "backtesting": "#alg-backtest",
+    "ljung box": "#def-ljung-box",
+    "Kalman filter": "#thm-kalman-filter",
+    "diebold mariano test": "#thm-diebold-mariano",
+    "how to choose the window": "#choosing-the-window",
+    "prediction intervals": "#prediction-intervals",
+    "holidays": "#holidays",
+    "Theorem 2.1": "#thm-durbin-levinson",
+    "lb.forecast": "#lswbook.forecast",
+    "read_series": "#lswbook.read_series",
+}
+
+
+def test_search_puts_the_right_passage_first_and_shows_no_tex(visit, site):
+    tab = visit("search.html?q=interval+score")
+    assert tab.locator("ul.search a").first.get_attribute("href").endswith("#def-interval-score")
+    assert tab.locator("ul.search mark").first.inner_text() == "interval"
+    tab.evaluate("() => { searchBook = pages => window.passages = prepare(pages) }")
+    tab.add_script_tag(path=site / "searchindex.js")
+    for query, expected in FIRST_RESULTS.items():
+        first = "q => listItem(rank(passages, q).results[0], []).firstChild.href"
+        assert tab.evaluate(first, query).endswith(expected), query
+    text = tab.evaluate("passages.map(p => `${p.name} ${p.text}`).join(' ')")
+    assert re.findall(r"\\[(\[]|[_^]\{|\\(?:frac|hat|sigma|mathbf)", text) == []
+    tab = visit("search.html?q=qqqq")
+    assert "Nothing was found" in tab.locator("#search-results").inner_text()
+
+
+def test_a_chapter_on_a_phone(visit):
+    tab = visit("stationary/durbin-levinson.html")
+    tab.set_viewport_size(PHONE)
+
+    tab.locator(".secondary-toggle:visible").first.click()
+    section = tab.locator(".bd-sidebar-secondary a", has_text="Summary")
+    section.click()
+    section.wait_for(state="hidden")
+
+    button = tab.locator("figure:has(.lsw-slider) button.enlarge")
+    button.press("Enter")
+    shown = tab.locator(".lsw-slider img:visible")
+    assert tab.locator("dialog img").get_attribute("src") == shown.get_attribute("src")
+    assert tab.locator("dialog img").bounding_box()["width"] > 1.5 * shown.bounding_box()["width"]
+    tab.keyboard.press("Escape")
+    tab.locator("dialog").wait_for(state="detached")
+    assert button.evaluate("button => button === document.activeElement")
+
+    assert tab.evaluate(HIDDEN_UNANNOUNCED) == []
+    tab.evaluate("document.querySelector('article .scroll-cue').remove()")
+    assert len(tab.evaluate(HIDDEN_UNANNOUNCED)) == 1
+
+
+def test_a_long_table_keeps_its_headings(visit):
+    tab = visit("back/glossary.html")
+    tab.evaluate("document.querySelector('#notation tbody tr:nth-child(12)').scrollIntoView()")
+    tab.wait_for_function(
+        "document.querySelector('#notation table').getBoundingClientRect().top < -100"
+    )
+    tab.wait_for_function(
+        """(head => head.contains(document.elementFromPoint(640, head.getBoundingClientRect().top + 9)))
+        (document.querySelector('#notation thead'))"""
+    )
+
+
+def test_the_bibliography_marks_the_work_that_was_cited(visit, site):
+    chapter = (site / "stationary/durbin-levinson.html").read_text(encoding="utf-8")
+    tab = visit(re.search(r"back/bibliography.html#\w+", chapter)[0])
+    grounds = tab.eval_on_selector_all(
+        ".citation",
+        "all => all.map(e => [e.matches(':target'), getComputedStyle(e).backgroundColor])",
+    )
+    assert [is_target for is_target, colour in grounds if colour != "rgba(0, 0, 0, 0)"] == [True]
+    surnames = [text.split()[0].lower() for text in tab.locator(".citation > p").all_inner_texts()]
+    assert [name[0] for name in surnames] == sorted(name[0] for name in surnames)
+    assert (site / "back" / tab.locator("link[rel=icon]").get_attribute("href")).is_file()
 
 
 def test_a_solution_unfolds(visit):
@@ -183,46 +294,6 @@ def test_figures_keep_a_light_ground_in_the_dark_theme(visit):
         darkest, lightest = Image.open(io.BytesIO(image.screenshot())).convert("L").getextrema()
         assert darkest < 90
         assert lightest > 190
-
-
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if page.number], ids=lambda page: page.path.stem
-)
-def test_no_slide_overflows(visit, book, page):
-    tab = visit(f"slides/{page.path.stem}.html")
-    assert tab.locator(".slide:has(.solution, .exercise)").count() == 0
-    assert tab.evaluate(UNTYPESET) == tab.evaluate(BROKEN_IMAGES) == []
-    overflowing = tab.evaluate(
-        """() => [...document.querySelectorAll('.slide main')].filter(main => {
-            const room = main.getBoundingClientRect();
-            return [...main.querySelectorAll('.fit, img, table, mjx-math')]
-                .map(e => e.getBoundingClientRect())
-                .some(r => r.height &&
-                    (r.top < room.top - 1 || r.bottom > room.bottom + 1 || r.right > room.right + 1));
-        }).map(main => main.textContent.slice(0, 60))"""
-    )
-    assert overflowing == []
-    statements = [
-        name
-        for name, label in book.labels.items()
-        if label.page == page and label.kind in ("definition", "theorem", "example", "figure")
-    ]
-    exercises = page.path.read_text(encoding="utf-8").partition("\n## Exercises\n")[2]
-    shown = [name for name in statements if tab.locator(f"#{name}").count() == 1]
-    assert shown == [name for name in statements if f"name: {name}\n" not in exercises]
-    tab.keyboard.press("ArrowRight")
-    tab.locator(".slide.shown footer", has_text="2 /").wait_for()
-
-
-def test_the_slides_work_from_a_copy_of_their_folder(browser, site, tmp_path):
-    shutil.copytree(site / "slides", tmp_path / "carried")
-    with browser.new_context(offline=True) as context:
-        tab, failed = context.new_page(), []
-        tab.on("requestfailed", lambda request: failed.append(request.url))
-        open_typeset(tab, tmp_path / "carried/high-c-forecasts.html")
-        assert tab.locator("mjx-container").count() == tab.locator(".math").count() > 0
-        assert tab.locator("img").count() >= 5
-        assert tab.evaluate(UNTYPESET) == tab.evaluate(BROKEN_IMAGES) == failed == []
 
 
 def test_no_line_starts_with_the_punctuation_of_a_formula(visit):
