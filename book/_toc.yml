@@ -58,6 +58,7 @@ parts:
       - file: back/test-processes
       - file: back/teaching-guide
       - file: back/sample-exam-first
+      - file: back/sample-exam-second
       - file: back/replication
       - file: back/errata
       - file: back/speed

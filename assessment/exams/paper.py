@@ -72,7 +72,7 @@ def draw_paper(syllabus: Syllabus, seed: int, avoid: Collection[str] = ()) -> Pa
             f"A two-hour paper needs {QUESTIONS} questions that do not give each other away, and the "
             f"bank has only {len(best)} for {syllabus.title.lower()}. Add a chapter or two."
         )
-    best.sort(key=lambda template: list(part_of).index(template.chapter))
+    best.sort(key=lambda template: (list(part_of).index(template.chapter), pool.index(template)))
     return Paper(syllabus, seed, tuple(template.draw(seed) for template in best))
 
 
