@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,6 +23,11 @@ def _round() -> BracketStyle:
     return BracketStyle(left="(", right=")", sep="; ")
 
 
+def _names(entry: Any) -> list[Text]:
+    style = lastfirst.NameStyle()
+    return [style.format(person, abbr=True).format() for person in entry.persons["author"]]
+
+
 @dataclass
 class RoundBrackets(AuthorYearReferenceStyle):
     """Citations as "Li and Hinich (2000)"."""
@@ -33,16 +39,28 @@ class RoundBrackets(AuthorYearReferenceStyle):
 class BySurname(plain.Style):
     """Entries that begin as they are cited, with surnames and a year, and end with any link."""
 
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.sort = self._sort  # where pybtex looks for it
+
+    def _sort(self, entries: Any) -> list[Any]:
+        """Sort by the names as they are printed, whatever their braces and accents."""
+
+        def order(entry: Any) -> tuple[list[str], str]:
+            names = [unicodedata.normalize("NFD", str(name)) for name in _names(entry)]
+            return [re.sub("<nbsp>|[^a-z,]", "", name.lower()) for name in names], entry.fields[
+                "year"
+            ]
+
+        return sorted(entries, key=order)
+
     def format_entry(self, label: str, entry: Any, bib_data: Any = None) -> FormattedEntry:
         fields = {
             name.lower(): Text.from_latex(value)
             for name, value in entry.fields.items()
             if name.lower() not in ("doi", "url")  # which are not LaTeX
         }
-        names = [
-            lastfirst.NameStyle().format(person, abbr=True).format()
-            for person in entry.persons["author"]
-        ]
+        names = _names(entry)
         authors = Text(" and ").join(filter(None, [Text(", ").join(names[:-1]), names[-1]]))
         container = fields.get("journal") or fields.get("booktitle")
         sentences = [
