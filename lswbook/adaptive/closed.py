@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,13 @@ class Pinned(Bent):
     @property
     def _width(self) -> Floats:
         return np.maximum(_SLIVER * self.base.std_err, 1e-13 * abs(self.value))
+
+    @cached_property
+    def point(self) -> Floats:
+        return np.where(self.steps, self.value, self.base.point)  # for counts, the base's are means
+
+    def interval(self, half_width: float) -> Floats:
+        return np.where(self.steps, super().interval(half_width), self.base.interval(half_width))
 
     def at(self, scores: Floats) -> Floats:
         sliver = self.value + self._width * scores
