@@ -29,6 +29,7 @@ from lswbook.core.scaling import drop_rounding_noise
 from lswbook.linear.arma import autoregress
 from lswbook.linear.innovations_algorithm import standardised_innovations
 from lswbook.stages.doubts import about_convergence
+from lswbook.stages.missing import runs_for
 from lswbook.stages.pipeline import Pipeline, SharedOptions
 from lswbook.stages.rescale import Rescale
 
@@ -125,12 +126,13 @@ def forecast_sarima(
         "Lower the orders, or use the default method.",
     )
     work = sum(orders.counts) ** 2 * (len(pipeline.history) + orders.lags**3 // 300)
-    check_size(
-        work,
-        limits.SARIMA_WORK,
-        f"The work of fitting {orders}",
-        "Pass only the latest values, or lower the orders.",
-    )
+    with limits.repeated(runs_for(pipeline.history)):
+        check_size(
+            work,
+            limits.SARIMA_WORK,
+            f"The work of fitting {orders}",
+            "Pass only the latest values, or lower the orders.",
+        )
     return pipeline.run([Rescale(center=True)], partial(_fit, orders))
 
 

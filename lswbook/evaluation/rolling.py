@@ -26,6 +26,7 @@ from lswbook.evaluation.results import Backtest, Failure
 from lswbook.stages.doubts import about_period
 from lswbook.stages.floor import Floored
 from lswbook.stages.gaps import Fill
+from lswbook.stages.missing import runs_for
 
 _QUIET_SECONDS = 2.0  # a run shorter than this shows no progress bar
 
@@ -100,7 +101,7 @@ def backtest(
     last = check_integer(last, "last, the number of origins,", 1)
     progress = check_flag(progress, "progress")
     forecasters = resolve(methods, options, fill, history)
-    _check_size(len(forecasters), last, h, len(history))
+    _check_size(len(forecasters) * runs_for(history), last, h, len(history))
     known = _origins(observed, h, last)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DoubtWarning)

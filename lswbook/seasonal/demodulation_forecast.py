@@ -23,6 +23,7 @@ from lswbook.linear.levinson import levinson_recursion
 from lswbook.seasonal.demodulation import Complexes, Demodulator, Ends, make_demodulator
 from lswbook.seasonal.empirical_errors import empirical_errors
 from lswbook.stages.detrend import Detrend, Trend
+from lswbook.stages.missing import runs_for
 from lswbook.stages.pipeline import Pipeline, SharedOptions
 
 Form: TypeAlias = Literal["cartesian", "polar", "polar_residuals"]
@@ -162,12 +163,13 @@ def forecast_demodulation(
     # An origin in the first half would have too little data to stand for the real one.
     span = min(n - earliest, n // 2, max(4 * p, 48))
     count = min(span, max(12, min(48, _WORK // (n * len(scheme.multipliers)))))
-    check_size(
-        4 * order * len(scheme.multipliers) * (count * (n + order) + pipeline.h),
-        limits.OPERATIONS,
-        "The operations for the demodulates' autoregressions",
-        "Lower order, or pass fewer frequencies.",
-    )
+    with limits.repeated(runs_for(pipeline.history)):
+        check_size(
+            4 * order * len(scheme.multipliers) * (count * (n + order) + pipeline.h),
+            limits.OPERATIONS,
+            "The operations for the demodulates' autoregressions",
+            "Lower order, or pass fewer frequencies.",
+        )
     origins = np.linspace(n - span, n - 1, count).round().astype(int)
     # The method's own past errors have a say in the trend, so it applies that stage itself.
     fit = partial(_fit, scheme, Detrend(p, trend), origins, span // 2)
