@@ -8,7 +8,11 @@ import pytest
 
 DEPRECATIONS = ("DeprecationWarning", "PendingDeprecationWarning", "FutureWarning")
 OPTIONS = [
-    *("--override-ini=testpaths=tests lswbook", "--ignore=tests/book", "-m", "not slow"),
+    *("--override-ini=testpaths=tests lswbook", "-m", "not slow"),
+    *(
+        "--ignore=tests/book",
+        "--ignore=tests/assessment",
+    ),  # these are of the tools, not the package
     *("--numprocesses=auto", "--dist=worksteal"),
     *(f"-Werror::{name}" for name in DEPRECATIONS),
 ]
