@@ -37,24 +37,24 @@ def fixed_share_by_hand(q: Question, v: Values) -> None:
     q.part(
         PROOF,
         r"""A sequence of experts $k_1, \dots, k_n$ is made of $R$ unbroken runs, whose experts are
-        $j_1, \dots, j_R$. By considering $u_{k,t} = w_{k,t}f_1\cdots f_{t-1}$, prove that
+        $j_1, \dots, j_R$. By considering $W_{k,t} = w_{k,t}f_1\cdots f_{t-1}$, prove that
 
         $$f_1\cdots f_n \ge w^0_{j_1}\cdots w^0_{j_R}\,\alpha^{R-1}(1 - \alpha)^{n-R}
         f_{k_1,1}\cdots f_{k_n,n} .$$""",
         (
             2,
-            r"""$\sum_ju_{j,t}f_{j,t} = f_1\cdots f_t$, so the update gives $u_{k,t+1} = (1 -
-            \alpha)u_{k,t}f_{k,t} + \alpha w^0_k\sum_ju_{j,t}f_{j,t}$.""",
+            r"""$\sum_jW_{j,t}f_{j,t} = f_1\cdots f_t$, so the update gives $W_{k,t+1} = (1 -
+            \alpha)W_{k,t}f_{k,t} + \alpha w^0_k\sum_jW_{j,t}f_{j,t}$.""",
         ),
         (
             2,
-            r"""No term is negative. So $u_{k_{t+1},t+1}$ is at least $u_{k_t,t}f_{k_t,t}$ times $1
+            r"""No term is negative. So $W_{k_{t+1},t+1}$ is at least $W_{k_t,t}f_{k_t,t}$ times $1
             - \alpha$ if the sequence stays, or times $\alpha w^0_{k_{t+1}}$ if it switches.""",
         ),
         (
             2,
-            r"""Start from $u_{k_1,1} = w^0_{j_1}$, stay $n - R$ times, switch $R - 1$ times, and
-            end with $f_1\cdots f_n \ge u_{k_n,n}f_{k_n,n}$.""",
+            r"""Start from $W_{k_1,1} = w^0_{j_1}$, stay $n - R$ times, switch $R - 1$ times, and
+            end with $f_1\cdots f_n \ge W_{k_n,n}f_{k_n,n}$.""",
         ),
     )
     q.part(
@@ -143,24 +143,24 @@ def every_order_from_one_factor(q: Question, v: Values) -> None:
         M\mathbf a$, where $M$ is positive definite. The vector $\mathbf x$ holds the last $p$
         values, newest first. A lower order $m$ uses the first $m$ entries of $\mathbf r$ and
         $\mathbf x$, and the top left block of $M$. Let $M = LL^\top$ with $L$ lower triangular,
-        $\mathbf u = L^{-1}\mathbf r$ and $\mathbf v = L^{-1}\mathbf x$.""")
+        $\mathbf r' = L^{-1}\mathbf r$ and $\mathbf x' = L^{-1}\mathbf x$.""")
     q.part(
         PROOF,
-        r"""Prove that for every order $m \le p$ the forecast is $\sum_{j \le m}u_jv_j$, and the
-        least value of $Q$ is $S - \sum_{j \le m}u_j^2$.""",
+        r"""Prove that for every order $m \le p$ the forecast is $\sum_{j \le m}r'_jx'_j$, and the
+        least value of $Q$ is $S - \sum_{j \le m}(r'_j)^2$.""",
         (
             2,
-            r"""$Q = S - \mathbf u^\top\mathbf u + \|L^\top\mathbf a - \mathbf u\|^2$, which is
-            least where $L^\top\mathbf a = \mathbf u$. Accept the normal equations.""",
+            r"""$Q = S - \|\mathbf r'\|^2 + \|L^\top\mathbf a - \mathbf r'\|^2$, which is
+            least where $L^\top\mathbf a = \mathbf r'$. Accept the normal equations.""",
         ),
         (
             1,
-            r"The forecast is $\mathbf x^\top\mathbf a = \mathbf v^\top\mathbf u$. That settles $m = p$.",
+            r"The forecast is $\mathbf x^\top\mathbf a = \sum_jr'_jx'_j$. That settles $m = p$.",
         ),
         (
             2,
             r"""As $L$ is lower triangular, its top left block is the factor of that of $M$, and
-            the first $m$ entries of $\mathbf u$ and $\mathbf v$ depend on nothing outside it.""",
+            the first $m$ entries of $\mathbf r'$ and $\mathbf x'$ depend on nothing outside it.""",
         ),
     )
     q.part(
@@ -168,7 +168,7 @@ def every_order_from_one_factor(q: Question, v: Values) -> None:
         r"""Let $M = <<M>>$, $\mathbf r = (<<r>>)$ and $\mathbf x = (<<x>>)$. Find the forecasts
         of orders 1 and 2.""",
         (1, "$L = <<L>>$."),
-        (2, r"Forward substitution gives $\mathbf u = (<<u>>)$ and $\mathbf v = (<<v>>)$."),
+        (2, r"Forward substitution gives $\mathbf r' = (<<u>>)$ and $\mathbf x' = (<<v>>)$."),
         (1, "The forecasts are $<<forecasts>>$."),
     )
     q.part(
@@ -177,7 +177,8 @@ def every_order_from_one_factor(q: Question, v: Values) -> None:
         x^\top M^{-1}\mathbf x$. Find it for both orders, if $S = <<S>>$ and $C = <<C>>$.""",
         (
             2,
-            r"The least values are $<<least>>$. The leverages, $\sum_{j \le m}v_j^2$, are $<<leverages>>$.",
+            r"""The least values are $<<least>>$. The leverages, $\sum_{j \le m}(x'_j)^2$, are
+            $<<leverages>>$.""",
         ),
         (1, "The variances are $<<variances>>$."),
     )

@@ -17,7 +17,7 @@ def filling_a_gap_of_two(q: Question, v: Values) -> None:
     start, rise = q.pick(40, 50, 60), q.pick(3, 6, -3)
     v.last = start + np.array([0, q.pick(20, 25), q.pick(32, 38), rise])
     v.ends = start + q.pick(5, 8) + np.array([0, q.pick(9, 12)])
-    v.linear, v.line = np.linspace(*v.ends, 4)[1:3], np.linspace(*v.last[::3], 4)[1:3]
+    v.linear, v.line = (np.linspace(x[0], x[-1], 4)[1:3] for x in (v.ends, v.last))
     v.bends = v.last[1:3] - v.line
     v.seasonal = v.linear + v.bends
     v.g, v.block = q.pick(2, 3, 4), q.pick(10, 20)
