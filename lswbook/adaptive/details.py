@@ -92,12 +92,15 @@ class AdaptiveDetails:
     ) -> Axes:
         """Draw `weight_history` as stacked bands.
 
+        The legend leaves out a band that never holds 2% of the weight, which is too thin to see.
+
         Returns
         -------
         Axes
         """
         history = self.weight_history(by)
-        labels = [str(kind) if by == "family" else f"{by} {kind}" for kind in history]
+        prefix = "" if by == "family" else f"{by} "
+        labels = [f"{prefix}{kind}" if most >= 0.02 else "" for kind, most in history.max().items()]
         ax = style.axes(ax)
         ax.stackplot(
             style.plottable(history.index),

@@ -108,6 +108,14 @@ def test_a_period_that_contradicts_the_dates_is_doubted():
     assert fc.details.periods == (12,) and "was used" not in str(caught[0].message)
 
 
+def test_the_plot_of_the_weights_names_only_the_bands_that_can_be_seen():
+    details = lb.forecast(lb.datasets.load("airline")[:"1959"]).details
+    most = details.weight_history("order").max()
+    named = [text.get_text() for text in details.plot(by="order").get_legend().get_texts()]
+    assert named == [f"order {p}" for p in most.index[most >= 0.02]]
+    assert "order 0" in named and "order 8" not in named
+
+
 def test_the_book_gives_the_tuned_constants():
     chapter = Path(__file__).parents[2] / "book/practice/combining-forecasters.md"
     rows = re.findall(r"`(\w+)` \| \$(-?[\d.]+)\$ \|", chapter.read_text(encoding="utf-8"))
