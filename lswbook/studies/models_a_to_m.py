@@ -35,6 +35,7 @@ CONTENDERS: dict[str, tuple[int, dict[str, Any]]] = {
     "arima": (30, {"method": "arima"}),
     "ets": (30, {"method": "ets"}),
     "garch": (30, {"method": "garch", **_KNOWN}),
+    "naive": (30, {"method": "naive"}),
 }
 INNOVATIONS = ("gaussian", "t4")
 
@@ -78,6 +79,7 @@ STUDY = Study(
         _case(method, "gaussian", model, 0)
         for (method, (runs, _)), model in zip(CONTENDERS.items(), "FHJDGKEBI", strict=False)
         if runs > 30  # the slow baselines are another library's
-    ],
+    ]
+    + [_case("naive", "gaussian", "A", 0)],
     compressed=True,
 )
