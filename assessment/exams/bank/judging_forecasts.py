@@ -200,7 +200,8 @@ def scores_of_a_discrete_forecast(q: Question, v: Values) -> None:
         orders: which score should it use, and why?""",
         (
             1,
-            "She gave the outcome no probability, so the log score is infinite, however near she came.",
+            """She gave the outcome no probability, so the log score is infinite, however near she
+            came. Accept that her forecast has no density.""",
         ),
         (
             2,
