@@ -11,7 +11,7 @@ import nbformat
 from nbgrader.preprocessors import ComputeChecksums, SaveCells
 
 from assessment import user_path
-from assessment.check import faults
+from assessment.check import NO_REPORT, faults
 from assessment.course import RECORDS, Course, digest
 from assessment.masters import (
     ASSIGNMENTS,
@@ -36,6 +36,10 @@ c = get_config()  # noqa: F821
 
 def assign(folder: Path, paths: list[Path]) -> None:
     """Add the masters to a course folder, or bring them up to date. Marks are left alone."""
+    course = Course(folder)
+    private = course.recall("private")
+    kept = [path for path in paths if path.parent == ASSIGNMENTS and path.stem in private]
+    paths = [path for path in paths if path not in kept]
     masters = [read_master(path) for path in paths]
     if any(folder.resolve().is_relative_to(place) for place in _PUBLISHED):
         raise AssessmentError(f"{folder} would be published with the book. Choose another place.")
@@ -43,7 +47,6 @@ def assign(folder: Path, paths: list[Path]) -> None:
         raise AssessmentError(f"{folder} is a file. Give --out a folder.")
     if "?" in str(folder):
         raise AssessmentError("nbgrader's database cannot have a question mark in its path.")
-    course = Course(folder)
     if not (folder / RECORDS).exists() and any((folder / n).exists() for n in _NBGRADER_FILES):
         raise AssessmentError(f"{folder} holds another course. Choose a new folder.")
     course.remember("released", course.recall("released"))
@@ -57,8 +60,12 @@ def assign(folder: Path, paths: list[Path]) -> None:
                         f"{old.name} has marks, so its questions cannot be added to, removed or "
                         "renamed. Undo that change, or give the master a new name."
                     )
+    private |= {path.stem: str(path.parent) for path in paths if path.parent != ASSIGNMENTS}
+    course.remember("private", private)
     for master in masters:
         _release(course, master)
+    for path in kept:
+        print(f"{path.stem}: still your own, from {private[path.stem]}. Give --from to renew it.")
     (folder / "submitted").mkdir(exist_ok=True)
     for name, content in (("nbgrader_config.py", _CONFIG), ("students.csv", "id,name\n")):
         if not (folder / name).exists():
@@ -104,6 +111,18 @@ def chosen_masters(private: Path | None) -> list[Path]:
     return list({path.stem.lower(): path for path in paths}.values())
 
 
+def _refuse_faulty(paths: list[Path]) -> None:
+    """Try a lecturer's masters, since a wrong test would give the whole class 0."""
+    for path in paths:
+        found = faults(read_master(path), 2)
+        if serious := [fault for fault in found if fault != NO_REPORT]:
+            raise AssessmentError(
+                "\n  ".join([f"{path} is faulty. Nothing was written.", *serious])
+            )
+        if found:
+            print(f"{path.stem}: {NO_REPORT}")
+
+
 def check(paths: list[Path], students: int) -> int:
     """Print each master's faults, and return 1 if any has some."""
     status = 0
@@ -133,7 +152,9 @@ def main(arguments: list[str]) -> int:
     try:
         if options.out is None:
             return check(options.check or chosen_masters(options.private), options.ids)
-        assign(options.out, chosen_masters(options.private))
+        paths = chosen_masters(options.private)
+        _refuse_faulty([path for path in paths if path.parent != ASSIGNMENTS])
+        assign(options.out, paths)
     except (AssessmentError, NotADirectoryError) as error:
         print(error, file=sys.stderr)
         return 2

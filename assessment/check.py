@@ -15,6 +15,8 @@ import numpy as np
 from assessment.masters import Notebook, handout, kind_of, name_of, reported_names
 from assessment.referee import Referee
 
+NO_REPORT = "No test follows a report cell, so nothing fails when it is copied."
+
 
 def faults(master: Notebook, students: int = 3) -> list[str]:
     """Return what is wrong with a master, trying it for this many IDs. It runs in this process."""
@@ -28,7 +30,7 @@ def _faults(master: Notebook, students: list[str]) -> Iterator[str]:
     tests = {name_of(cell): cell.source for cell in master.cells if kind_of(cell) == "test"}
     reports = _reports(master)
     if not reports:
-        yield "No test follows a report cell, so nothing fails when it is copied."
+        yield NO_REPORT
     earlier: Referee | None = None
     for student in students:
         referee, errors = run_plainly(master, student)

@@ -23,6 +23,10 @@ def digest(content: Any) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def _record_of(name: str) -> str:
+    return f"written/{digest(name)[:24]}"
+
+
 class Course:
     """A folder in nbgrader's layout, with a record of what was written to it."""
 
@@ -63,7 +67,7 @@ class Course:
         ``merged`` says that the content already takes in the edits.
         """
         path, data = self.root / name, content.encode() if isinstance(content, str) else content
-        record = f"written/{digest(name)[:24]}"
+        record = _record_of(name)
         ours = self.recall(record).get("digest")
         present = digest(path.read_bytes()) if path.exists() else None
         if present not in (None, ours, digest(data)):
@@ -78,6 +82,11 @@ class Course:
             save(path, data)
         if ours != digest(data):
             self.remember(record, {"digest": digest(data)})
+
+    def was_edited(self, name: str) -> bool:
+        """Say whether a file is there, and is not as we wrote it."""
+        path, ours = self.root / name, self.recall(_record_of(name)).get("digest")
+        return path.exists() and digest(path.read_bytes()) != ours
 
     def withdraw(self, name: str) -> None:
         """Move a file that no longer applies out of the way."""

@@ -1,12 +1,14 @@
 """The sheet in which a lecturer types marks, kept in step with nbgrader's gradebook.
 
 Each row carries the version of the answer that it was made for, so that a mark cannot pass
-unnoticed to a resubmission, even from an old copy of the sheet.
+unnoticed to a resubmission, even from an old copy of the sheet. The version ends with the student's
+ID, which a spreadsheet leaves alone there.
 """
 
 from __future__ import annotations
 
 import math
+import re
 from typing import Any
 
 import pandas as pd
@@ -20,6 +22,7 @@ Row = dict[str, str]
 _COLUMNS = (
     "student", "name", "question", "out_of", "automatic", "mark", "comment", "recheck", "version",
 )  # fmt: skip
+_EXACT_DIGITS = 15  # in a spreadsheet's numbers
 
 
 def read_sheet(course: Course, assignment: str) -> list[Row]:
@@ -30,11 +33,23 @@ def read_sheet(course: Course, assignment: str) -> list[Row]:
         raise AssessmentError(f"{path} has lost its column {min(missing)}. Put it back.")
     seen = set()
     for row in rows:
+        row["version"], _, owner = row["version"].partition("/")
+        if _is_mangled(row["student"], owner):
+            row["student"] = owner
         key = row["student"].lower(), row["question"]
         if all(key) and key in seen:
             raise AssessmentError(f"{path} has two rows for {key[1]} of {key[0]}. Keep one.")
         seen.add(key)
     return rows
+
+
+def _is_mangled(shown: str, student: str) -> bool:
+    """Say whether a spreadsheet took an ID for a number: 007 for 7, or a long one for 2.03E+11."""
+    read, meant = _number(shown), _number(student)
+    if read is None or meant is None:
+        return False
+    rounded = re.search(r"(?i)e", shown) or len(student) > _EXACT_DIGITS
+    return math.isclose(read, meant, rel_tol=0.5 if rounded else 0)
 
 
 def merge(
@@ -61,6 +76,10 @@ def merge(
                 grades, comments = records[script.student]
                 grade, comment = grades[part.name], comments.get(part.name)
                 _take_from_gradebook(row, last, grade, comment)
+                if last.get("mark") and not row["mark"]:  # perhaps by an old copy of the sheet
+                    script.flags.append(
+                        f"{part.name}: the hand mark {last['mark']} has gone from the sheet"
+                    )
                 _apply(row, script, part)
                 grade.auto_score = script.automatic(part)
                 grade.manual_score = script.by_hand.get(part.name)
@@ -73,8 +92,10 @@ def merge(
                 rows.append(row)
         # The sheet is saved first: if that fails, the gradebook still holds whatever was new in it.
         spare = [row for row in old.values() if _holds_work(row)]
+        for row in (*rows, *spare):
+            row["version"] += f"/{row['student']}" if row["version"] else ""
         table = pd.DataFrame([*rows, *spare]).fillna("")
-        course.write(f"marking/{assignment}.csv", "\ufeff" + table_as_csv(table), merged=True)
+        course.write(f"marking/{assignment}.csv", table_as_csv(table), merged=True)
         gradebook.db.commit()
     course.remember(f"hand/{assignment}", agreed)
     return [row for row in spare if row["mark"]]
@@ -135,3 +156,5 @@ def _apply(row: Row, script: Script, part: Question) -> None:
         script.flags.append(f"{part.name} needs a hand mark: {UNDECIDED[result]}")
     elif result == "blank":
         script.flags.append(f"{part.name} was left blank, and has 0")
+    elif result.endswith(("Error", "Exception", "Exit")) and result != "AssertionError":
+        script.flags.append(f"{part.name} has 0 for an error, not a wrong value: {result}")

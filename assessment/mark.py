@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
+from collections.abc import Collection
 from pathlib import Path
 
 import pandas as pd
@@ -22,7 +23,7 @@ WARNING = """\
 Marking runs the students' code with your rights, and with no sandbox. It can read, change or send
 any file that you can, the marks included. Isolate it: mark in a container or a virtual machine that
 has no network and holds only a copy of the course folder. docs/assessment.md says how."""
-_TO_MARK = "to mark by hand"
+_TO_MARK, _ABSENT = "to mark by hand", "no submission was found"
 
 
 def mark(folder: Path, *, timeout: int = 60, again: bool = False) -> list[Flag]:
@@ -49,9 +50,24 @@ def mark(folder: Path, *, timeout: int = 60, again: bool = False) -> list[Flag]:
                 f": {outcome if script.notebook else 'not run'}{', flagged' * bool(script.flags)}"
             )
         if scripts or (folder / "marks" / f"{name}.csv").exists():
+            flags += _misplaced_marks(course, name, masters)
             flags += _record(course, master, scripts, listed)
     course.write("marks/flags.csv", table_as_csv(pd.DataFrame(flags, columns=Flag._fields)))
     return flags
+
+
+def _misplaced_marks(course: Course, name: str, assignments: Collection[str]) -> list[Flag]:
+    """Flag the files in which a lecturer may have typed marks that are not read."""
+    others = tuple(other for other in assignments if other != name and other.startswith(name))
+    files = [
+        f"marking/{path.name}"
+        for path in sorted(course.root.glob(f"marking/{name}*"))
+        if path.stem != name or path.suffix not in (".csv", ".html")
+        if not path.name.startswith(others)
+    ]
+    files += filter(course.was_edited, [f"marks/{name}.csv", f"marks/{name}.xlsx"])
+    advice = f"marks typed in this file are not read. Put them in marking/{name}.csv"
+    return [Flag("", name, advice, file) for file in files]
 
 
 def _record(
@@ -78,7 +94,7 @@ def _record(
         course.withdraw(page.relative_to(course.root).as_posix())
     course.write(f"marking/{name}.html", pages.reading_page(master, scripts))
     absent = [
-        Script(student, full_name, "", ["no submission was found"])
+        Script(student, full_name, "", [_ABSENT])
         for student, full_name in listed.names.items()
         if student not in present
     ]
@@ -116,8 +132,9 @@ def _row(script: Script, parts: list[Question]) -> dict[str, object]:
 
 def _summarise(folder: Path, flags: list[Flag]) -> None:
     others = [flag for flag in flags if not flag.flag.startswith(_TO_MARK)]
-    for flag in others[:30]:
-        print(printable(f"  {flag.student or flag.file} {flag.assignment}: {flag.flag}"))
+    for flag in sorted(others, key=lambda flag: (flag.flag == _ABSENT, bool(flag.student)))[:30]:
+        about = f"{flag.student or flag.file} {flag.assignment}" if flag.assignment else flag.file
+        print(printable(f"  {about}: {flag.flag}"))
     if others:
         print(f"Flags to read: {len(others)}, all of them in {folder / 'marks' / 'flags.csv'}.")
     if waiting := len(flags) - len(others):

@@ -135,6 +135,15 @@ def _verdict(script: Script, part: Question, hint: str) -> str:
     )
 
 
+def _whose_data(script: Script) -> str:
+    facts = script.notebook.metadata.lswbook if script.notebook else {}
+    seed, typed = facts.get("seed", script.student), facts.get("typed")
+    words = f"Your work is marked on the data for the ID {seed}."
+    if typed and typed != seed:
+        words += f" Your notebook had the ID {typed}. If that was a slip, tell your lecturer."
+    return words
+
+
 def feedback(master: Notebook, script: Script) -> bytes:
     """Return a student's page. Of the master it takes only the marks and the hints."""
     parts = {part.name: part for part in questions(master)}
@@ -144,7 +153,7 @@ def feedback(master: Notebook, script: Script) -> bytes:
     body = [
         f"<p>{escape(script.name)} ({escape(script.student)})</p>" if script.name else "",
         f"<p><b>Total: {_out_of(total, sum(part.marks for part in parts.values()))}.</b> "
-        f"Your work is marked on the data for the ID {escape(script.student)}.</p>",
+        f"{escape(_whose_data(script))}</p>",
         "<table><tr><th>Question</th><th>Mark</th></tr>",
         *(
             f'<tr><td><a href="#{name}">{name}</a></td><td>{_out_of(mark, part.marks)}</td></tr>'

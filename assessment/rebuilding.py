@@ -25,6 +25,11 @@ def rebuild(
     notebook = handout(master)
     found, added = _sorted_cells(notebook, upload.cells, editions)
     cells, deleted, edited, flags = [], [], [], []
+    typed = upload.typed_id
+    # A spreadsheet may have dropped the zeros from the class list, or a student from the ID.
+    seed = typed if typed and typed.lstrip("0") == student.lstrip("0") else student
+    notebook.metadata.lswbook.update(seed=seed, typed=typed)
+    own_code = [piece.source for pieces in added.values() for piece in pieces if piece.code]
     for cell, model in zip(notebook.cells, master.cells, strict=True):
         name, kind = name_of(cell), kind_of(cell)
         piece = found.get(name)
@@ -32,7 +37,7 @@ def rebuild(
         if piece is None and kind != "text" and all(name in edition for edition in editions):
             deleted.append(name)
         if kind == "id":
-            cell.source = f"STUDENT_ID = {student!r}"
+            cell.source = f"STUDENT_ID = {seed!r}"
         elif kind in _ANSWERS:
             answered = piece and not _is_released(piece, editions) and piece.source.strip()
             cell.metadata.lswbook["answered"] = bool(piece and (answered or piece.pictures))
@@ -40,7 +45,8 @@ def rebuild(
             cell.metadata.lswbook["pictures"] = piece.pictures if piece else {}
             if piece and not piece.code and cell.cell_type == "code":
                 flags.append(f"{name} was made a text cell, and was run as code")
-            if used := _uses(cell.source) & set(model.metadata.lswbook.get("without", ())):
+            uses = _uses(cell.source).union(*map(_uses, _redefinitions(model, own_code)))
+            if used := uses & set(model.metadata.lswbook.get("without", ())):
                 cell.metadata.lswbook["barred"] = True
                 flags.append(f"{name} uses {', '.join(sorted(used))}, which the question bars")
             if kind == "report" and not _is_typed(cell.source):
@@ -49,14 +55,16 @@ def rebuild(
             edited.append(name)
             if kind == "text":  # an answer may have been written under the question
                 cells.append(_own(piece))
+        elif piece and kind == "data" and piece.source.split() != cell.source.split():
+            flags.append("an earlier handout, whose data cell differs: its values may be right")
         cells += map(_own, added[name])
     for number, cell in enumerate(cells):
         if kind_of(cell) == "own":
             cell.id = f"own--{number}"
     notebook.cells = cells
-    if upload.typed_id != student:
-        typed = repr(upload.typed_id) if upload.typed_id else "none"
-        flags.append(f"ID mismatch: the notebook has {typed}, and was marked on {student}'s data")
+    if typed != seed:
+        shown = repr(typed) if typed else "none"
+        flags.append(f"ID mismatch: the notebook has {shown}, and was marked on {student}'s data")
     for what, names in (("deleted", deleted), ("edited", edited)):
         if names:
             flags.append(f"cells {what}, and put back: {', '.join(names)}")
@@ -107,6 +115,13 @@ def _nodes(source: str) -> list[ast.AST]:
         return list(ast.walk(ast.parse(re.sub(r"(?m)^[%!].*", "", source))))
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return []
+
+
+def _redefinitions(model: Cell, sources: list[str]) -> list[str]:
+    """Return the functions of an answer that were written in other cells, such as a copy of it."""
+    asked = re.findall(r"(?m)^def (\w+)", model.source)
+    nodes = [node for source in sources for node in _nodes(source)]
+    return [ast.unparse(n) for n in nodes if isinstance(n, ast.FunctionDef) and n.name in asked]
 
 
 def _uses(source: str) -> set[str]:

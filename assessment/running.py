@@ -32,6 +32,11 @@ _start(globals())
 del _start"""
 _CALL = "__import__('_referee').referee."
 _RESTARTS = 3
+# Code that raises one of these may well have run on the student's own computer.
+_LACKS = {
+    *("ImportError", "ModuleNotFoundError", "FileNotFoundError", "PermissionError", "URLError"),
+    *("StdinNotImplementedError", "EOFError"),
+}
 _MOST_OUTPUTS, _MOST_TEXT = 60, 10_000  # in a cell; characters in each
 
 
@@ -81,25 +86,36 @@ class _Run:
         self.changed: set[str] = set()
         self.results: dict[str, str] = {}
         self.doubts: dict[str, str] = {}
+        self.lacking = False  # some cell asked for a package, a file or the keyboard
+        self.unanswered: set[str] = set()
 
     def through(self, kernel: _Kernel) -> None:
         kernel.run(_START, trusted=True)
-        stopped = barred = False
+        stopped = barred = lacking = False
+        answered = True
         for cell in self.notebook.cells:
             kind = kind_of(cell)
             if cell.cell_type != "code":
                 continue
             if kind in ("answer", "report"):
                 barred = bool(cell.metadata.lswbook.get("barred"))
+                answered = False
+            answered |= bool(cell.metadata.lswbook.get("answered"))
             if kind == "test":
                 kernel.run(f"{_CALL}at_test({cell.id!r})", trusted=True)
             stopped |= not self._show(kernel, cell)
+            if _LACKS.intersection(_errors(cell.outputs)):
+                lacking = self.lacking = True
             if kind == "test":
+                if not answered:
+                    self.unanswered.add(cell.id)
                 if barred:
                     self.doubts[cell.id] = "barred"
                 elif stopped:
                     self.doubts[cell.id] = "stopped"
-                stopped = False
+                elif lacking:
+                    self.doubts[cell.id] = "lacking"
+                stopped = lacking = False
         for name, cell in self.tests.items():
             self.results[name] = self._test(kernel, name, cell.source)
 
@@ -139,10 +155,18 @@ class _Run:
         if reply["unsafe"]:
             return "disturbed"
         if reply["error"]:
-            undefined = reply["error"] == "NameError" and (self.slow or self.broken)
-            stopped = undefined or self.doubts.get(name) == "stopped"
-            return "stopped" if stopped else str(reply["error"])
+            return self._failure(name, str(reply["error"]))
         return "barred" if self.doubts.get(name) == "barred" else "passed"
+
+    def _failure(self, name: str, error: str) -> str:
+        undefined, doubt = error == "NameError", self.doubts.get(name)
+        if doubt == "stopped" or (undefined and (self.slow or self.broken)):
+            return "stopped"
+        if name in self.unanswered:
+            return "blank"
+        if doubt == "lacking" or error in _LACKS or (undefined and self.lacking):
+            return "lacking"
+        return error
 
 
 def _errors(outputs: list[Any]) -> list[str]:
@@ -152,7 +176,7 @@ def _errors(outputs: list[Any]) -> list[str]:
 def run(notebook: Notebook, master: Notebook, timeout: int) -> Notebook:
     """Return the notebook with its outputs, and with ``results`` and ``flags`` in its metadata.
 
-    A test's result is passed, stopped, disturbed, barred, or the kind of error that failed it.
+    A test's result is passed, blank, stopped, lacking, disturbed, barred, or a kind of error.
     """
     broken: set[str] = set()
     flags = []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,11 +12,12 @@ import nbformat
 from assessment import running
 from assessment.collecting import Submission
 from assessment.course import Course, digest
-from assessment.masters import Cell, Notebook, Question, assignment_of, kind_of, name_of
+from assessment.masters import ID_CELL, Cell, Notebook, Question, assignment_of, kind_of, name_of
 from assessment.rebuilding import answer_to, is_recognised, rebuild
 
 UNDECIDED = {
     "stopped": "the code did not finish",
+    "lacking": "the code needs a package, a file or typed input that the marker lacks",
     "disturbed": "the code interfered with the tests",
     "barred": "the code passes, but uses something that the question bars",
 }
@@ -89,10 +91,32 @@ def autograde(
     script.notebook = None if again else _stored(course, place, key)
     if script.notebook is None:
         script.notebook = running.run(notebook, master, timeout)
-        script.notebook.metadata.lswbook["key"] = key
+        facts = script.notebook.metadata.lswbook
+        facts["key"] = key
+        if gains := _passed_on_typed_id(notebook, master, timeout, facts.results):
+            facts.flags.append(
+                f"on the data of {facts.typed!r} it would also pass {', '.join(gains)}. "
+                "If that ID is a slip and not a classmate's, give those marks by hand"
+            )
         course.write(place, nbformat.writes(script.notebook).encode(errors="replace"))
     script.flags += [*flags, *script.notebook.metadata.lswbook.flags]
     return script
+
+
+def _passed_on_typed_id(
+    notebook: Notebook, master: Notebook, timeout: int, results: dict[str, str]
+) -> list[str]:
+    """Return the tests that fail only because the notebook has another ID."""
+    facts = notebook.metadata.lswbook
+    failed = [name for name, result in results.items() if result == "AssertionError"]
+    if not failed or facts.typed in ("", facts.seed):
+        return []
+    other = copy.deepcopy(notebook)
+    next(
+        cell for cell in other.cells if cell.id == ID_CELL
+    ).source = f"STUDENT_ID = {facts.typed!r}"
+    theirs = running.run(other, master, timeout).metadata.lswbook.results
+    return [name for name in failed if theirs[name] == "passed"]
 
 
 def _stored(course: Course, place: str, key: str) -> Notebook | None:

@@ -19,7 +19,8 @@ _GUARD = re.compile(r"""(^|;)'(?=[ "]*[=+@-])""")  # what as_literal adds
 def table_as_csv(table: pd.DataFrame) -> str:
     """Write a table whose first column is ``student``, with the command line's care for text."""
     headings = {name: as_literal(name) for name in table.columns} | {"student": "series"}
-    return as_csv(table.rename(columns=headings)).replace("series", "student", 1)
+    text = as_csv(table.rename(columns=headings)).replace("series", "student", 1)
+    return "\ufeff" + text  # without which Excel garbles accents
 
 
 def read_rows(path: Path) -> list[dict[str, str]]:

@@ -17,7 +17,7 @@ from typing import IO, Any
 _LARGEST = 100 * 2**20  # bytes in one notebook, or in a zip within a zip
 _DEEPEST = 3  # zips within zips
 _NOTEBOOK = re.compile(r"(?i)\.ipynb(\.json|\.txt)?$")
-_CLUTTER = re.compile(r"(?i)\..*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini|site-packages")
+_CLUTTER = re.compile(r"(?i)\..*|__MACOSX|Icon\r|__pycache__|Thumbs\.db|desktop\.ini|site-packages")
 _TYPED_ID = re.compile(r"""(?m)^STUDENT_ID\s*=[ \t]*["']?([^"'#\n]*)""")
 _ASSIGNMENT = re.compile(r'_key = \\"([\w-]+)/|"lswbook": \{\s*"assignment": "([\w-]+)"')
 
@@ -133,7 +133,8 @@ def _notebook(upload: Upload, data: bytes) -> Upload:
 
 
 def _piece(cell: dict[str, Any]) -> Piece:
-    settings = (cell.get("metadata") or {}).get("nbgrader") or {}
+    metadata = cell.get("metadata") or {}
+    settings = metadata.get("nbgrader") or {}
     pictures = {
         name: f"data:{kind};base64,{''.join(content)}"
         for name, forms in (cell.get("attachments") or {}).items()
@@ -141,5 +142,5 @@ def _piece(cell: dict[str, Any]) -> Piece:
         if kind in ("image/png", "image/jpeg", "image/gif")
     }
     source = "".join(cell["source"]).encode(errors="replace").decode().replace("\r\n", "\n")
-    name = settings.get("grade_id") or cell.get("id") or ""
+    name = settings.get("grade_id") or cell.get("id") or metadata.get("id") or ""  # Colab's
     return Piece(str(name), cell["cell_type"] == "code", source, pictures)

@@ -24,7 +24,7 @@ DOT = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAW
 KNOWN = {
     "s01": (3, 2, ""),
     "s02": (0, 0, ""),
-    "s03": (0, 2, ""),
+    "s03": (0, 2, "q1 has 0 for an error"),
     "s04": (3, 0, "ID mismatch: the notebook has 's01'"),
     "s05": (3, 0, "the same as s01, s04: report-q2"),
     "s06": (None, 2, "a loop?"),
