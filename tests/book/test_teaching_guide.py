@@ -79,9 +79,9 @@ def test_a_week_has_three_hours_and_a_chapter_the_hours_that_it_needs(plan):
     needed = {chapters_in(r["Chapter"])[0]: float(r["Hours"]) for r in rows(GUIDE, "Chapter")}
     assert list(needed) == list(CHAPTERS)
     for week in weeks(plan):
-        assert sum(map(float, re.findall(r"\(([\d.]+)\)", week["Lectures"]))) == 3
+        assert sum(map(float, re.findall(r"\(([\d.]+) h\)", week["Lectures"]))) == 3
     for name in examined(plan):
-        hours = re.findall(rf"`{name}` \(([\d.]+)\)", SECTIONS[plan])
+        hours = re.findall(rf"`{name}` \(([\d.]+) h\)", SECTIONS[plan])
         assert not hours or sum(map(float, hours)) >= needed[name], name  # none if it is a lab
 
 
