@@ -67,7 +67,7 @@ def main() -> None:
     try:
         require_chromium()
         build()
-        print("Printing. This takes a minute or two.", flush=True)
+        print("Printing. This takes a few minutes.", flush=True)
         print(f"The PDF is at {write_pdf(read_pages())}")
     except BookError as error:
         sys.exit(f"No PDF was made. {error}")
