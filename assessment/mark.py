@@ -46,6 +46,8 @@ def mark(folder: Path, *, timeout: int = 60, again: bool = False) -> list[Flag]:
             tests = [part for part in questions(master) if not part.by_hand]
             earned = sum(script.automatic(part) or 0 for part in tests)
             outcome = f"{earned:g}/{sum(part.marks for part in tests):g} from tests"
+            if any(script.automatic(part) is None for part in tests):
+                outcome += ", some undecided"
             print(
                 f": {outcome if script.notebook else 'not run'}{', flagged' * bool(script.flags)}"
             )

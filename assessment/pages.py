@@ -21,7 +21,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from assessment.masters import Cell, Notebook, Question, assignment_of, kind_of, name_of, questions
 from assessment.rebuilding import answer_to
-from assessment.scripts import UNDECIDED, Script
+from assessment.scripts import UNDECIDED, Script, reports
 
 _MATHJAX = {
     # No package that makes links, styles or macros, or that loads another.
@@ -39,8 +39,10 @@ table { border-collapse: collapse } td, th { padding: .2em .8em; border-bottom: 
 .answer { border-left: 3px solid #0072b2; padding-left: 1em }
 .mark, .scheme { background: #fff6dd; padding: .1em 1em; margin: 1em 0 }
 .scheme { position: sticky; top: 0; max-height: 40vh; overflow: auto; z-index: 1 }
+.reported { font-size: 14px; color: #555 }
 summary { padding: .5em 0; font-weight: bold }
 """
+_SCHEME = re.compile(r"(?im)^[#* ]*mark scheme[*:. ]*$")
 _COLOURS = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 
 
@@ -183,9 +185,12 @@ def reading_page(master: Notebook, scripts: list[Script]) -> bytes:
         if kind_of(cell) != "written":
             continue
         part = next(part for part in questions(master) if part.name == name_of(cell))
+        *model, scheme = _SCHEME.split(cell.source, maxsplit=1)  # only the scheme stays in view
         body.append(
-            f"<section><h2>{part.name}</h2>{_prose(question)}<details open class='scheme'>"
-            f"<summary>Model answer to {part.name}</summary>{_cell(cell)}</details>"
+            f"<section><h2>{part.name}</h2>{_prose(question)}"
+            + "".join(f"<p><b>Model answer</b></p>{_prose(text)}" for text in model)
+            + f"<details open class='scheme'><summary>Mark scheme for {part.name}</summary>"
+            f"{_prose(scheme)}</details>"
         )
         for script in scripts:
             mark = _out_of(script.mark(part), part.marks)
@@ -194,9 +199,24 @@ def reading_page(master: Notebook, scripts: list[Script]) -> bytes:
                 body.append(f"<p>{escape(script.file)} could not be run.</p>")
             else:
                 body += list(map(_cell, answer_to(script.notebook, part.name))) or ["<p>Blank.</p>"]
-                body.append(_link_to_script(script))
+                body += [_reported(script.notebook, part.name), _link_to_script(script)]
         body.append("</section>")
     return _page(f"Written answers to {name}", body)
+
+
+def _reported(notebook: Notebook, question: str) -> str:
+    """List the values that a student gave before a written answer, which often rests on them."""
+    earlier = [cell.id for cell in notebook.cells]
+    earlier = earlier[: earlier.index(question)]
+    lines = []
+    for cell, test in reports(notebook):
+        if cell.id in earlier:
+            values = "; ".join(re.findall(r"(?m)^[^#\n]+", cell.source))[:400]
+            verdict = (
+                "right" if notebook.metadata.lswbook.results[test] == "passed" else "not passed"
+            )
+            lines.append(f"{test}, {verdict}: {escape(values)}")
+    return f'<p class="reported">{"<br>".join(lines)}</p>' if lines else ""
 
 
 def _link_to_script(script: Script) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
@@ -127,6 +128,28 @@ def _stored(course: Course, place: str, key: str) -> Notebook | None:
     return notebook if notebook.metadata.get("lswbook", {}).get("key") == key else None
 
 
+def reports(notebook: Notebook) -> list[tuple[Cell, str]]:
+    """Return each report that was filled in, with the name of the first test after it."""
+    found, waiting = [], []
+    for cell in notebook.cells:
+        if kind_of(cell) == "report" and _is_answered(cell):
+            waiting.append(cell)
+        elif kind_of(cell) == "test":
+            found += [(report, name_of(cell)) for report in waiting]
+            waiting = []
+    return found
+
+
+def _may_match_by_chance(notebook: Notebook) -> set[str]:
+    """Name the reports that are right on the student's own data, or hold only short values."""
+    results = notebook.metadata.lswbook.results
+    return {
+        name_of(cell)
+        for cell, test in reports(notebook)
+        if results[test] == "passed" or not re.search(r"(\d\.?){3}", cell.source)
+    }
+
+
 def flag_likenesses(scripts: list[Script]) -> None:
     """Flag students whose code, typed values or written answer is another's, spacing aside."""
     groups: dict[tuple[str, str], list[Script]] = defaultdict(list)
@@ -141,9 +164,10 @@ def flag_likenesses(scripts: list[Script]) -> None:
                 groups[part, text].append(script)
     for script in scripts:
         shared: dict[str, list[str]] = defaultdict(list)
+        innocent = _may_match_by_chance(script.notebook) if script.notebook else set()
         for (part, _), group in groups.items():
             others = [other.student for other in group if other is not script]
-            if 0 < len(others) < len(group):
+            if 0 < len(others) < len(group) and part not in innocent:
                 more = f" and {len(others) - 3} more" if len(others) > 3 else ""
                 shared[", ".join(others[:3]) + more].append(part)
         script.flags += [f"the same as {who}: {', '.join(parts)}" for who, parts in shared.items()]

@@ -141,7 +141,7 @@ def whatever_is_amiss_is_flagged_and_nothing_else(course):
     marks = course.marks()
     for student, (_, _, flag) in KNOWN.items():
         assert flag in marks[student]["flags"], student
-        if not flag and student != "s01":
+        if not flag:
             assert marks[student]["flags"] == "to mark by hand: q3", student
 
 
@@ -179,6 +179,12 @@ def feedback_reveals_no_hidden_test_solution_or_scheme(course):
     assert "secret scheme" in (course.root / "marking/quiz.html").read_text(encoding="utf-8")
 
 
+def the_marker_sees_the_values_that_an_answer_rests_on(course):
+    page = (course.root / "marking/quiz.html").read_text(encoding="utf-8")
+    assert f"q2, right: average = {course.average('s03')}" in page
+    assert "q2, not passed: average = 50" in page
+
+
 def feedback_escapes_what_students_write(course):
     page = course.feedback("s17")
     assert not any(tag in page for tag in ("<script", "<img src=x", "<i>", "<u>", "1+1 <b>"))
@@ -205,6 +211,7 @@ CHECKS = [
     the_command_warns_and_shows_progress,
     names_stay_text,
     feedback_reveals_no_hidden_test_solution_or_scheme,
+    the_marker_sees_the_values_that_an_answer_rests_on,
     feedback_escapes_what_students_write,
     feedback_shows_its_maths_offline,
 ]
