@@ -171,6 +171,10 @@ def dumps(thing):
 
 if __name__ == "__main__":
     description = describe(Path(lb.__file__).parent.parent / "book")
+    earlier = json.loads((HERE / "released_api.json").read_text(encoding="utf-8"))
+    for kind, old in earlier.items():  # what has moved keeps its old address too
+        new = description[kind]
+        description[kind] = old | new if isinstance(old, dict) else list(dict.fromkeys(old + new))
     text = json.dumps(description, indent=1) + "\n"
     (HERE / "released_api.json").write_text(text, encoding="utf-8", newline="\n")
     data = gzip.compress(dumps(specimens()), mtime=0)
