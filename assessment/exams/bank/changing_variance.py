@@ -73,7 +73,7 @@ def garch_variance_forecast(q: Question, v: Values) -> None:
             """No. Its variance depends on shocks still to come, so it is a mixture of normals,
             with heavier tails. A far quantile needs simulation.""",
         ),
-        (1, "By tomorrow's variance, since nothing pulls that forecast back to a mean."),
+        (1, "By its forecast for tomorrow, since nothing pulls that back to a mean."),
     )
 
 
@@ -156,9 +156,9 @@ def drift_that_imitates_clustering(q: Question, v: Values) -> None:
     )
     q.part(
         PROOF,
-        r"""Let $v$ be Lipschitz with constant $C_L$, and let the recursion run from the infinite
-        past. Prove that the bias of $s_t^2$ is at most $C_LN/T$. Why not make $N$ as small as
-        possible?""",
+        r"""Let $v$ be Lipschitz with constant $C_L$, and constant before time 0. Let the recursion
+        run from the infinite past. Prove that the bias of $s_t^2$, as an estimate of $v(t/T)$, is
+        at most $C_LN/T$ in size. Why not make $N$ as small as possible?""",
         (
             1,
             r"$X_{t-j}^2$ has the weight $w_j = (1 - \lambda)\lambda^{j-1}$, and these add up to 1.",

@@ -153,9 +153,9 @@ def one_harmonic(q: Question, v: Values) -> None:
     v.forecast = v.level + b
     v.error = v.s * (1 + 3 / v.n)
     q.stem(
-        r"""The model $Y_t = \mu + A\cos(\pi t/2) + C\sin(\pi t/2) + Z_t$, with $\sigma^2 =
-        <<s>>$, is fitted by least squares to $n = <<n>>$ quarterly values. Time 1 is a first
-        quarter. The means of the four quarters are $<<means>>$."""
+        r"""The model $Y_t = \mu + A\cos(\pi t/2) + C\sin(\pi t/2) + Z_t$, with white noise of
+        variance $\sigma^2 = <<s>>$, is fitted by least squares to $n = <<n>>$ quarterly values.
+        Time 1 is a first quarter. The means of the four quarters are $<<means>>$."""
     )
     q.part(
         PROOF,
@@ -218,7 +218,7 @@ def shrunken_holidays(q: Question, v: Values) -> None:
     )
     q.part(
         PROOF,
-        r"""Let $\hat\beta_j - \beta_j$ have the variance $v$. Prove that $\mathrm{E}(c\hat\beta_j
+        r"""Write $v$ for the variance of $\hat\beta_j - \beta_j$. Prove that $\mathrm{E}(c\hat\beta_j
         - \beta_j)^2$ is least at $c = \tau^2/(\tau^2 + v)$, and is then below both $v$ and
         $\tau^2$.""",
         (

@@ -34,8 +34,9 @@ def local_level_with_a_gap(q: Question, v: Values) -> None:
     q.part(
         PROOF,
         r"""The best linear prediction $\hat M$ of $M_t$ from earlier values has the error
-        variance $\Sigma$. Show that $\hat M + k(X_t - \hat M)$ has the least mean squared error
-        when $k = \Sigma/(\Sigma + \sigma_N^2)$, and that this is $(1 - k)\Sigma$.""",
+        variance $\Sigma$. Show that, as an estimate of $M_t$, $\hat M + k(X_t - \hat M)$ has the
+        least mean squared error when $k = \Sigma/(\Sigma + \sigma_N^2)$, and that this error is $(1
+        - k)\Sigma$.""",
         (1, r"The error is $(1 - k)(M_t - \hat M) - kN_t$."),
         (
             1,
