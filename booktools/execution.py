@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import shutil
+import site
 import sys
 import time
 from collections.abc import Iterator
@@ -36,7 +37,9 @@ def cache_folder() -> Path:
     for path in package_files():
         digest.update(path.relative_to(ROOT).as_posix().encode() + path.read_bytes())
     digest.update((ROOT / "pyproject.toml").read_bytes() + Path(__file__).read_bytes())
-    digest.update(repr(sorted({f"{d.name} {d.version}" for d in distributions()})).encode())
+    # Not all of sys.path: importing setuptools adds the libraries that it carries within it.
+    installed = distributions(path=[*site.getsitepackages(), site.getusersitepackages()])
+    digest.update(repr(sorted({f"{d.name} {d.version}" for d in installed})).encode())
     return BUILD / "executed" / digest.hexdigest()[:16]
 
 

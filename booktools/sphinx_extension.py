@@ -132,8 +132,8 @@ def renew_references(app: Sphinx, env: BuildEnvironment) -> list[str]:
 def drop_slide_lines(app: Sphinx, error: Exception | None) -> None:
     """The site offers each page's source, less the comments that are for the slides alone."""
     for source in Path(app.outdir, "_sources").rglob("*.md"):
-        text = source.read_text(encoding="utf-8")
-        source.write_text(re.sub(r"(?m)^%( .*)?(\n|\Z)", "", text), encoding="utf-8")
+        # As bytes, since a stray file such as ._index.md need not be text.
+        source.write_bytes(re.sub(rb"(?m)^%( .*)?(\r?\n|\Z)", b"", source.read_bytes()))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
