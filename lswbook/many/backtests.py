@@ -74,8 +74,8 @@ def backtest_many(
     >>> import lswbook as lb
     >>> table = {name: lb.datasets.load(name) for name in ("nile", "lake_huron")}
     >>> many = lb.backtest_many(table, ["ar", "naive"], last=20)
-    >>> many.summary().loc["naive", ["series", "forecasts"]].tolist()
-    [2.0, 40.0]
+    >>> many.summary().loc["naive", ["series", "forecasts"]].astype(int).tolist()
+    [2, 40]
     """
     h, last = check_horizon(h), check_integer(last, "last, the number of origins,", 1)
     labelled = _labelled(methods)

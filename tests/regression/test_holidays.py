@@ -106,7 +106,7 @@ def test_weeks_find_a_moving_holiday_however_they_are_dated(label):
 def test_months_and_quarters_get_trading_days_and_easter(step):
     days = pd.date_range("1980", "2019-12-31")
     before = [easter(year) - dt.timedelta(k) for year in range(1980, 2020) for k in range(8)]
-    daily = 10.0 * (days.dayofweek < 5) + 5 * days.isin(pd.DatetimeIndex(before))
+    daily = 10.0 * (days.day_of_week < 5) + 5 * days.isin(pd.DatetimeIndex(before))
     truth = pd.Series(daily, days).resample(step).sum()
     y, h = truth + noise(truth.index), len(truth["2016":])
     fc, plain = (lb.forecast(y[:"2015"], h, logs=False, holidays=given) for given in ("US", None))

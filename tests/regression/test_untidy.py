@@ -17,7 +17,7 @@ H = 21
 
 def sales(seed=0):
     noise = 0.1 * np.random.default_rng(seed).standard_normal(len(DAYS))
-    week = np.array([1, 0.9, 0.9, 1, 1.3, 1.6, 0.8])[DAYS.dayofweek]
+    week = np.array([1, 0.9, 0.9, 1, 1.3, 1.6, 0.8])[DAYS.day_of_week]
     return pd.Series(1000 * week * np.exp(np.arange(len(DAYS)) / 2000 + noise), DAYS)
 
 
@@ -104,20 +104,20 @@ def test_a_future_day_that_x_skips_gets_advice_that_fits():
 
 
 def test_a_regressor_that_is_only_a_season_is_said_to_be():
-    X = pd.DataFrame({"Friday": DAYS.dayofweek == 4, "other": sales(1)}, DAYS)
+    X = pd.DataFrame({"Friday": DAYS.day_of_week == 4, "other": sales(1)}, DAYS)
     summary = " ".join(str(lb.forecast(sales()[:-H], H, X=X).summary()).split())
     assert "standard errors leave out: 'Friday'." in summary
 
 
 def test_a_holiday_seen_only_on_a_closed_sunday_is_not_taken_for_a_closure():
-    y = (sales() * (DAYS.dayofweek < 6))[:-H]
-    dates = {day: f"feast {i // 2}" for i, day in enumerate(DAYS[DAYS.dayofweek == 6][10:20])}
+    y = (sales() * (DAYS.day_of_week < 6))[:-H]
+    dates = {day: f"feast {i // 2}" for i, day in enumerate(DAYS[DAYS.day_of_week == 6][10:20])}
     fc = lb.forecast(y, H, holidays={**dates, DAYS[-2]: "feast 0"})
     assert fc.mean.iloc[-2] > 1000
 
 
 def test_a_closed_sunday_does_not_lend_a_shut_saturday_to_the_day_after():
-    y = (sales() * ~OFF * (DAYS.dayofweek < 6))[:-H]
+    y = (sales() * ~OFF * (DAYS.day_of_week < 6))[:-H]
     effects = lb.forecast(y, H, holidays="DE").coefficients.effect
     assert effects.filter(like="day after").abs().max() < 500
 
@@ -143,6 +143,6 @@ def test_a_code_for_a_missing_value_in_x_is_doubted():
 
 @pytest.mark.parametrize("method", ["adaptive", "seasonal_naive"])
 def test_closures_stay_certain_in_a_series_with_gaps(method):
-    y = (sales() * ~OFF * (DAYS.dayofweek < 6)).mask(np.arange(len(DAYS)) % 20 == 9)
+    y = (sales() * ~OFF * (DAYS.day_of_week < 6)).mask(np.arange(len(DAYS)) % 20 == 9)
     fc = lb.forecast(y[:-H], H, method, holidays="DE", fill="linear", lower=0)
     assert fc.std_err[OFF[-H:]].max() < 0.01
