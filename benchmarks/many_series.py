@@ -6,6 +6,7 @@ Times are processor times, with one worker on each side, so other work on the ma
 from __future__ import annotations
 
 import multiprocessing
+import statistics
 import sys
 import time
 import warnings
@@ -27,7 +28,13 @@ def run() -> Iterator[Result]:
     name = "Many series, M3's 1,428 monthly"
     yield Result(name, "times as fast as AutoETS", auto_ets_seconds(table) / ours, 15, True)
 
-    (small, _), (large, memory) = (in_a_new_process(count) for count in (1_000, 10_000))
+    yield from growth()
+
+
+def growth() -> Iterator[Result]:
+    # A run of 1,000 lasts a few seconds, and its time varies by a fifth. So take the middle of three.
+    small = statistics.median(in_a_new_process(1_000)[0] for _ in range(3))
+    large, memory = in_a_new_process(10_000)
     name = "Many series, 10,000 monthly"
     yield Result(name, "times the cost for 10 times the data", large / small, 12, False)
     yield Result(name, "MB at peak, for the whole process", memory, 1_000, False)
