@@ -43,7 +43,11 @@ def quarterly_demodulates(q: Question, v: Values) -> None:
         r"""Find the local amplitude and phase of the yearly wave at $t = 9$. If they stay fixed, at
         what time between 8 and 12 does that wave peak?""",
         (1, r"The amplitude is $A = 2|z_{1,9}| = <<amplitude>>$."),
-        (1, r"The phase is $\varphi = \arg z_{1,9} = <<phase>>$ radians."),
+        (
+            1,
+            r"""The phase is $\varphi = \arg z_{1,9} = <<phase>>$ radians. Accept its negative, if
+            the wave is written with the phase added.""",
+        ),
         (1, r"$A\cos(\pi t/2 - \varphi)$ peaks at $t = 8 + 2\varphi/\pi = <<peak>>$."),
     )
     q.part(
@@ -146,9 +150,9 @@ def power_of_a_demodulate(q: Question, v: Values) -> None:
     )
     q.part(
         CALCULATION,
-        r"""Let $X_t = Z_t <<theta:+>>Z_{t-1}$, with $\sigma^2 = <<variance>>$. Take $\omega = \pi/3$
-        and $w_{-1} = w_0 = w_1 = 1/3$. Find $\mathrm{E}\hat f_t$ and $f(\omega)$, and say why they
-        differ.""",
+        r"""Let $X_t = Z_t <<theta:+>>Z_{t-1}$, for white noise $Z_t$ of variance $<<variance>>$. Take
+        $\omega = \pi/3$ and $w_{-1} = w_0 = w_1 = 1/3$. Find $\mathrm{E}\hat f_t$ and $f(\omega)$, and
+        say why they differ.""",
         (1, r"$\gamma(0) = <<g0>>$ and $\gamma(1) = <<g1>>$."),
         (2, r"$\mathrm{E}|z_t|^2 = (3\gamma(0) + 4\gamma(1)\cos\omega)/9 = <<power>>$."),
         (1, r"$\sum w_k^2 = 1/3$, so $\mathrm{E}\hat f_t = <<expected>>$."),

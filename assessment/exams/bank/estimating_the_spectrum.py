@@ -87,7 +87,8 @@ def how_much_to_smooth(q: Question, v: Values) -> None:
     v.best = (v.b * v.T**2 / (2 * v.a)) ** (1 / 3)
     q.stem(r"""Let $I_k = d_k^2$ be the raw periodogram at scale 1 of a Gaussian Haar LSW process, where
         $d_k = (X_k - X_{k+1})/\sqrt2$. In (b) and (c) the spectrum is $S_1 = <<S>>$ at all times, and
-        zero at other scales, so that $X_t = \sqrt{S_1/2}\,(\xi_t - \xi_{t-1})$.""")
+        zero at other scales, so that $X_t = \sqrt{S_1/2}\,(\xi_t - \xi_{t-1})$ for independent
+        standard normal $\xi_t$.""")
     q.part(
         PROOF,
         r"""Let $U$ and $V$ be jointly normal with mean zero. Prove that

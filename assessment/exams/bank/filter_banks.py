@@ -175,7 +175,8 @@ def entropy_of_two_banks(q: Question, v: Values) -> None:
     )
     q.part(
         INTERPRETATION,
-        "Will the bank of least entropy forecast this series better? What else counts against it?",
+        """Will the bank of least entropy forecast the next period of this series better? What else
+        counts against it?""",
         (1, "No: every waveform is incoherent and has no memory, so the best forecast is 0."),
         (1, "In practice its waveforms must be estimated, from few periods."),
     )

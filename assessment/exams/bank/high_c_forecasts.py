@@ -159,14 +159,15 @@ def waveforms_worth_keeping(q: Question, v: Values) -> None:
     q.part(
         CALCULATION,
         r"""Find the best $\mathcal C$ and its error, and the error of the full seasonal mean. With how
-        many years would the best set change?""",
+        many years would another waveform join the best set?""",
         (2, r"The $\sigma_k^2/M$ are $<<costs>>$. Only waveforms 1 and 2 have a larger $\mu_k^2$."),
         (2, "That set has the error $<<best>>$, and the full mean has $<<full>>$."),
         (1, r"Waveform 3 joins once $M > \sigma_3^2/\mu_3^2 = <<enough>>$, and 4 never does."),
     )
     q.part(
         CALCULATION,
-        "Use each estimate to forecast next year. Find its mean squared error for each quarter, on average.",
+        """Use each estimate to forecast next year. Find its mean squared error, averaged over the four
+        quarters.""",
         (2, r"Next year is independent of the estimate, and adds $\sum_k\sigma_k^2 = <<noise>>$."),
         (
             1,
@@ -178,7 +179,11 @@ def waveforms_worth_keeping(q: Question, v: Values) -> None:
         r"""In practice a waveform is kept if $Q_k = M\hat\mu_k^2/\hat\sigma_k^2$ exceeds a threshold.
         Why does (a) no longer apply? For which patterns is a high threshold good, and for which
         bad?""",
-        (1, r"A waveform with no mean is now kept just when $\hat\mu_k$ is most wrong."),
+        (
+            1,
+            r"""The set now depends on the data: a waveform with no mean is kept just when
+            $\hat\mu_k$ is most wrong.""",
+        ),
         (1, "It is good for a sparse pattern, with a few large means and the rest zero."),
         (1, "It is bad for many means of two or three standard errors, which it throws away."),
     )

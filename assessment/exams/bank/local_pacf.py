@@ -89,6 +89,7 @@ def frozen_pacf_of_two_scales(q: Question, v: Values) -> None:
     v.rho = v.c[1:] / v.c[0]
     v.second = (v.rho[1] - v.rho[0] ** 2) / (1 - v.rho[0] ** 2)
     v.N = int((1.96 / v.second) ** 2) + 1
+    q.needs("normal")
     q.stem(r"""A Haar LSW process has two scales, with $S_1(z) = <<a>>(1 - z)^2$ and $S_2(z) = <<b>>z^2$.
         At lags 0, 1 and 2, $\Psi_1$ is $1, -\tfrac12, 0$ and $\Psi_2$ is $1, \tfrac14, -\tfrac12$.""")
     q.part(

@@ -155,6 +155,6 @@ def white_noise_and_a_bump(q: Question, v: Values) -> None:
         INTERPRETATION,
         """A report says: "The spectrum is the same at all six scales, so the series is white noise."
         Comment, with the sign of the autocorrelation at lag 1.""",
-        (1, "Each scale covers half as many frequencies as the last, so white noise halves."),
+        (1, "Wrong: the spectrum of white noise halves from each scale to the next."),
         (2, r"The autocorrelation is the mean of the $\Psi_j(1)$, about a half, and so positive."),
     )

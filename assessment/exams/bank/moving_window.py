@@ -80,8 +80,8 @@ def best_window_for_a_drift(q: Question, v: Values) -> None:
     v.costs = [100 * (1 / N + v.b * (N / v.T) ** 2) for N in (v.best, 2 * v.best)]
     q.stem(
         r"""Let $X_t = \phi(t/T)X_{t-1} + Z_t$, where $|\phi| < 1$ and the shocks are independent,
-        with mean 0 and variance 1. We forecast $X_{n+1}$ by $aX_n$. Write $\phi$ for the
-        coefficient at time $n + 1$, and $\phi'$ for its slope in rescaled time."""
+        with mean 0 and variance 1. The series is causal. We forecast $X_{n+1}$ by $aX_n$. Write
+        $\phi$ for the coefficient at time $n + 1$, and $\phi'$ for its slope in rescaled time."""
     )
     q.part(
         PROOF,
@@ -90,8 +90,8 @@ def best_window_for_a_drift(q: Question, v: Values) -> None:
         (1, r"The error is $Z_{n+1} + (\phi - a)X_n$."),
         (
             2,
-            """$X_n$ is a function of earlier shocks, so $Z_{n+1}$ is independent of it. It has
-            mean zero, so the cross term vanishes.""",
+            """$X_n$ is a function of earlier shocks, so $Z_{n+1}$ is independent of it. That shock
+            has mean zero, so the cross term vanishes.""",
         ),
     )
     q.part(

@@ -115,8 +115,9 @@ def correcting_a_coherence(q: Question, v: Values) -> None:
     )
     q.part(
         CALCULATION,
-        r"""The window has $N = <<N>>$ values. Fisher's transformation of the corrected coherence has a
-        variance of about $<<variance>>/N$. Give a 95% band for the coherence.""",
+        r"""The window has $N = <<N>>$ values. Fisher's transformation, $\operatorname{artanh}$, of
+        the corrected coherence has a variance of about $<<variance>>/N$. Give a 95% band for the
+        coherence.""",
         (1, r"$\operatorname{artanh}<<corrected>> = <<centre>>$."),
         (1, r"The reach is $1.96\sqrt{<<variance>>/<<N>>} = <<reach>>$ to each side."),
         (1, r"Taking $\tanh$ of both ends gives $[<<band:3>>]$."),

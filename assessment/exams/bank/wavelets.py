@@ -161,8 +161,9 @@ def variance_by_scale(q: Question, v: Values) -> None:
     )
     q.part(
         PROOF,
-        r"""Let $h$ be any orthonormal low-pass filter, and $g(u) = (-1)^uh(N - 1 - u)$. Prove that
-        their transfer functions satisfy $|\mathcal H(\omega)|^2 + |\mathcal G(\omega)|^2 = 2$.""",
+        r"""Let $h$ be any orthonormal low-pass filter, of length $N$, and
+        $g(u) = (-1)^uh(N - 1 - u)$. Prove that their transfer functions satisfy
+        $|\mathcal H(\omega)|^2 + |\mathcal G(\omega)|^2 = 2$.""",
         (1, r"$|\mathcal H(\omega)|^2 = \sum_\tau e^{-i\tau\omega}\sum_u h(u)h(u + \tau)$."),
         (1, r"For $g$, the term at lag $\tau$ is the same times $(-1)^\tau$."),
         (

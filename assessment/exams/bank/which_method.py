@@ -118,7 +118,8 @@ def one_number_for_three_models(q: Question, v: Values) -> None:
     )
     q.part(
         CALCULATION,
-        "Derive an approximate standard error for $G$, and evaluate it for A.",
+        """Taking the oracle scores as exact, derive an approximate standard error for $G$, and
+        evaluate it for A.""",
         (1, r"A small error $e_m$ in the score $V_m$ changes $\log V_m$ by about $e_m/V_m$."),
         (
             2,
