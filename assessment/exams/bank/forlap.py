@@ -72,7 +72,7 @@ def two_lags_under_a_rising_spectrum(q: Question, v: Values) -> None:
     )
 
 
-@question("A matrix that is no covariance matrix", "held-matrix")
+@question("A matrix that is no covariance matrix", "held-matrix", "frozen-definite")
 def leaping_spectrum(q: Question, v: Values) -> None:
     v.now, v.x = q.pick(1, 2, 4), q.pick(-3, -2, 2, 5)
     v.next = v.now * q.pick(15, 19, 23)
