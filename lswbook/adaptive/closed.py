@@ -10,14 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lswbook.core.checks import Floats
-from lswbook.core.distribution import Bent
+from lswbook.core.distribution import SLIVER, Bent
 from lswbook.core.fit import Fit
 from lswbook.core.history import History
 from lswbook.stages.stage import Stage, noted
 
 FEWEST_PERIODS, MOST_PERIODS = 3, 20
 FALSE_SHARE = 0.05  # of the seasons that look closed, chance may account for at most this share
-_SLIVER = 1e-6  # a closed season keeps this share of its spread, so that no error is ever zero
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Pinned(Bent):
 
     @property
     def _width(self) -> Floats:
-        return np.maximum(_SLIVER * self.base.std_err, 1e-13 * abs(self.value))
+        return np.maximum(SLIVER * self.base.std_err, 1e-13 * abs(self.value))
 
     @cached_property
     def point(self) -> Floats:

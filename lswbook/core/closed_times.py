@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from lswbook.core.calendars.arithmetic import as_days, weekday
+
 Flags = NDArray[np.bool_]
 Counts = NDArray[np.int64]
 _FEWEST_DAYS = 3  # on which a time must be missing before it is taken for closed
@@ -40,8 +42,8 @@ def listed_but_closed(index: pd.Index, missing: Flags) -> Flags:
     if missing.sum() < _FEWEST_DAYS or missing.all() or (wall := _wall_clock(index)) is None:
         return closed
     dates = wall.astype("datetime64[D]")
-    days = dates.astype(np.int64)
-    weekday, time = (days + 3) % 7, pd.factorize((wall - dates).astype(np.int64))[0]
+    days = as_days(dates)
+    weekdays, time = weekday(days), pd.factorize((wall - dates).astype(np.int64))[0]
     present = wall[~missing]
     inside = (wall >= present.min()) & (wall <= present.max())  # missing ends are no evidence
     listed = np.sort(pd.unique(days[inside]))
@@ -58,11 +60,11 @@ def listed_but_closed(index: pd.Index, missing: Flags) -> Flags:
 
     closed |= always_missing(time, times_seen(time), _FEWEST_DAYS)
     fewest = np.full(7, _FEWEST_DAYS)
-    if missing[weekday > 4].all():
+    if missing[weekdays > 4].all():
         fewest[5:] = 1 if closed.any() else 2
-    seen = np.bincount((listed + 3) % 7, minlength=7)
-    closed |= always_missing(weekday, seen, fewest if seen[5:].all() else _FEWEST_DAYS)
-    hour_of_week = 7 * time + weekday  # for a Saturday that ends early
+    seen = np.bincount(weekday(listed), minlength=7)
+    closed |= always_missing(weekdays, seen, fewest if seen[5:].all() else _FEWEST_DAYS)
+    hour_of_week = 7 * time + weekdays  # for a Saturday that ends early
     closed |= always_missing(hour_of_week, times_seen(hour_of_week), _FEWEST_DAYS)
     return closed
 

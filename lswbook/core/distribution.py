@@ -21,6 +21,7 @@ from lswbook.core.forecast_errors import Draw, Errors
 _SCORES = np.linspace(-4, 4, 33)[:, None]
 _WEIGHTS = np.exp(-(_SCORES**2) / 2)
 _WEIGHTS /= np.sum(_WEIGHTS * _SCORES**2)  # so that a normal variance comes out exactly
+SLIVER = 1e-6  # a closed step keeps this share of its spread, so that no error is ever zero
 ROUNDING = 1e-13  # an outcome this close to a certain forecast, relatively, is taken to equal it
 
 
@@ -119,3 +120,22 @@ class Bent(Distribution, ABC):
 
     def unshaped(self) -> Distribution:
         return replace(self, base=self.base.unshaped())
+
+
+@dataclass(frozen=True)
+class Moved(Bent):
+    """The law of ``centre + stretch * (Y - anchor)``."""
+
+    anchor: Floats
+    centre: Floats
+    stretch: Floats
+
+    @cached_property
+    def point(self) -> Floats:
+        return self.centre
+
+    def at(self, scores: Floats) -> Floats:
+        return self.centre + self.stretch * (self.base.at(scores) - self.anchor)
+
+    def scores(self, values: Floats, strictly: bool = False) -> Floats:
+        return self.base.scores(self.anchor + (values - self.centre) / self.stretch, strictly)

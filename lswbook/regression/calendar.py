@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from lswbook.core import limits
+from lswbook.core.calendars.arithmetic import as_days, weekday
 from lswbook.core.checks import Floats
 from lswbook.core.history import Mask
 from lswbook.core.labels import describe_label
@@ -18,7 +19,7 @@ from lswbook.core.limits import check_size
 from lswbook.core.timeline import Timeline
 from lswbook.regression.design import Design, Term
 from lswbook.regression.holiday_dates import HolidayDates, Holidays, holiday_dates
-from lswbook.regression.spans import DAY, Days, Spans, spans_of, weekdays
+from lswbook.regression.spans import DAY, Days, Spans, spans_of
 
 Columns: TypeAlias = Iterator[tuple[Term, Floats]]
 
@@ -106,8 +107,9 @@ def _ended_early(dates: HolidayDates, spans: Spans, n: int) -> list[str]:
 def _daily(spans: Spans, named: dict[str, Days], dates: HolidayDates, n: int) -> Columns:
     """A holiday, the open day before it and the one after, each apart at weekends."""
     days = spans.starts
-    is_open = np.isin(np.arange(7), weekdays(days[:n])) | (days[n - 1] - days[0] < 7 * DAY)
-    weekend = np.isin(weekdays(days), list(dates.weekend))
+    weekdays = weekday(as_days(days))
+    is_open = np.isin(np.arange(7), weekdays[:n]) | (days[n - 1] - days[0] < 7 * DAY)
+    weekend = np.isin(weekdays, list(dates.weekend))
     holiday = np.isin(days, np.array(list(dates.names), "datetime64[D]"))
     for side, step, roll in (
         ("", 0, ""),
@@ -188,7 +190,7 @@ def _monthly(spans: Spans, named: dict[str, Days], dates: HolidayDates, n: int) 
                 share = unusual(spans.count(beside) / MOVING_DAYS)
                 yield Term(f"{name}, fortnight {side}", f"{MOVING}, {side}"), share
     every = np.unique(np.concatenate([sundays[:0], *named.values()]))
-    lost = spans.count(every[np.isin(weekdays(every), working)])
+    lost = spans.count(every[np.isin(weekday(as_days(every)), working)])
     yield Term("a holiday on a working day", "days lost"), unusual(lost)
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from lswbook.core.calendars.arithmetic import as_days, weekday
 from lswbook.core.checks import Floats
 from lswbook.core.errors import InputError
 from lswbook.core.labels import period_starts
@@ -46,11 +47,6 @@ class Spans:
         return np.asarray(days.searchsorted(self.ends) - days.searchsorted(self.starts), float)
 
 
-def weekdays(days: Days) -> NDArray[Any]:
-    """Return each day's place in the week, with Monday as 0."""
-    return np.asarray((days.astype(np.int64) + 3) % 7)  # day 0 was a Thursday
-
-
 def steps_in_a_day(timeline: Timeline) -> int:
     """Return the usual number of values in a day, and 1 for a series that has no such dates."""
     index = timeline.index
@@ -82,7 +78,7 @@ def spans_of(timeline: Timeline, h: int) -> Spans:
     if step > 28 and (np.diff(months[: n + 1]).astype(int) == size).all():
         first = months[:-1] if periods else months[:-1] - _months_in(days[0], size)
         return Spans("months", first.astype(days.dtype), (first + size).astype(days.dtype))
-    if not periods and step % 7 == 0 and weekdays(days[:1])[0] >= _FRIDAY:
+    if not periods and step % 7 == 0 and weekday(as_days(days[0])) >= _FRIDAY:
         ends = days[:-1] + DAY
         starts = np.append(ends[0] - round(step) * DAY, ends[:-1])
         return Spans("weeks", starts, ends, note="Each date is taken as the last day of its span.")

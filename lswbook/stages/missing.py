@@ -10,13 +10,10 @@ point m_j and the error s_j, the point m from the filled series has the mean squ
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from lswbook.core.checks import Floats
-from lswbook.core.distribution import Bent, Distribution, Gaussian
+from lswbook.core.distribution import Distribution, Gaussian, Moved
 from lswbook.core.fit import Fit
 from lswbook.core.forecast_errors import ErrorModel
 from lswbook.core.history import History
@@ -25,25 +22,6 @@ from lswbook.stages.stage import noted
 
 DRAWS = 3
 RUNS = 1 + DRAWS  # of the method, in a forecast of a series with gaps
-
-
-@dataclass(frozen=True)
-class Moved(Bent):
-    """The law of ``centre + stretch * (Y - anchor)``."""
-
-    anchor: Floats
-    centre: Floats
-    stretch: Floats
-
-    @cached_property
-    def point(self) -> Floats:
-        return self.centre
-
-    def at(self, scores: Floats) -> Floats:
-        return self.centre + self.stretch * (self.base.at(scores) - self.anchor)
-
-    def scores(self, values: Floats, strictly: bool = False) -> Floats:
-        return self.base.scores(self.anchor + (values - self.centre) / self.stretch, strictly)
 
 
 def runs_for(history: History) -> int:

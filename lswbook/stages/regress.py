@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from lswbook.core.checks import Floats
-from lswbook.core.distribution import Bent, Distribution, Gaussian
+from lswbook.core.distribution import SLIVER, Distribution, Gaussian, Moved
 from lswbook.core.fit import Fit
 from lswbook.core.forecast_errors import ErrorModel, Errors, SeasonalErrors, square_root
 from lswbook.core.history import History, Mask, require_length
@@ -36,43 +35,31 @@ from lswbook.stages.transform import Transform
 
 OWN_PANELS = 4  # more regressors than this share one panel among the components
 DAY_STEPS, FEWEST_DAYS = 12, 14  # with so many of each, a value is set against the day before's
-SLIVER = 1e-6  # a step that is shut keeps this share of its spread, so that no error is ever zero
 EXACT = 1e-9  # if the regression leaves less than this share of the series, it is all rounding
 
 
 @dataclass(frozen=True)
-class WithEffects(Bent):
-    """A distribution shifted by ``effects``, and stretched about its point by their ``errors``.
+class WithEffects(Moved):
+    """A distribution moved by effects, whose errors add to the ``dependence`` between steps."""
 
-    At the steps that are ``shut``, it is squeezed to a sliver.
-    """
+    dependence: Gaussian
 
-    effects: Floats
-    errors: Errors
-    shut: Mask | bool = False
-
-    @cached_property
+    @property
     def gaussian(self) -> Gaussian:
-        below = self.base.gaussian
-        return Gaussian(below.centre + self.effects, below.errors + self.errors)
-
-    @cached_property
-    def _stretch(self) -> Floats:
-        return np.where(self.shut, SLIVER, self.gaussian.std_err / self.base.gaussian.std_err)
-
-    def at(self, scores: Floats) -> Floats:
-        point = self.base.point
-        return point + self.effects + self._stretch * (self.base.at(scores) - point)
-
-    def scores(self, values: Floats, strictly: bool = False) -> Floats:
-        point = self.base.point
-        return self.base.scores(point + (values - self.effects - point) / self._stretch, strictly)
+        return self.dependence
 
 
 def with_effects(base: Distribution, effects: Floats, errors: Errors, shut: Mask) -> Distribution:
-    """Add effects that have errors of their own. A Gaussian stays one, unless a step is shut."""
-    result = WithEffects(base, effects, errors, shut)
-    return result.gaussian if isinstance(base, Gaussian) and not shut.any() else result
+    """Add effects that have errors of their own, and squeeze the steps that are shut to a sliver.
+
+    A Gaussian stays one, unless a step is shut.
+    """
+    below = base.gaussian
+    both = Gaussian(below.centre + effects, below.errors + errors)
+    if isinstance(base, Gaussian) and not shut.any():
+        return both
+    stretch = np.where(shut, SLIVER, both.std_err / below.std_err)
+    return WithEffects(base, base.point, base.point + effects, stretch, both)
 
 
 class Regress(Stage):
@@ -186,13 +173,12 @@ class Regress(Stage):
             if causes:
                 notes.append(f"Forecast 0, as it has always been, when {' or '.join(causes)}.")
                 parts["shut"] = np.append(np.zeros(n), effects - self.future)
-            fit = replace(
-                fit,
+            fit = fit.but(
                 distribution=with_effects(fit.distribution, effects, self._errors(), shut),
                 parts=parts,
                 coefficients=table,
             )
-        return replace(fit, notes=(*notes, *fit.notes), doubts=(*doubts, *fit.doubts))
+        return fit.but(notes=(*notes, *fit.notes), doubts=(*doubts, *fit.doubts))
 
     def _errors(self) -> Errors:
         """The coefficients are estimates, and no event has quite the effect that it last had."""
