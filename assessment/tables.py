@@ -18,8 +18,7 @@ _GUARD = re.compile(r"""(^|;)'(?=[ "]*[=+@-])""")  # what as_literal adds
 
 def table_as_csv(table: pd.DataFrame) -> str:
     """Write a table whose first column is ``student``, with the command line's care for text."""
-    headings = {name: as_literal(name) for name in table.columns} | {"student": "series"}
-    text = as_csv(table.rename(columns=headings)).replace("series", "student", 1)
+    text = as_csv(table.rename(columns=as_literal), names="student")
     return "\ufeff" + text  # without which Excel garbles accents
 
 

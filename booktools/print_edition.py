@@ -53,15 +53,18 @@ def settings() -> dict[str, Any]:
     return yaml.safe_load((BOOK / "_config.yml").read_text(encoding="utf-8"))
 
 
+def font_faces() -> str:
+    """Return the CSS that loads the fonts for print, which come with Matplotlib."""
+    folder = Path(matplotlib.get_data_path(), "fonts", "ttf").as_uri()
+    return "".join(
+        f'@font-face {{ {face}; src: url("{folder}/{name}.ttf") }}' for name, face in _FONTS.items()
+    )
+
+
 def print_edition(pages: list[Page]) -> tuple[str, list[Entry]]:
     """Return the document, for the folder above the site, and the entries of its contents."""
     config = settings()
-    fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
-    styles = [_STYLE.read_text(encoding="utf-8")]
-    styles += [
-        f'@font-face {{ {face}; src: url("{(fonts / name).as_uri()}.ttf") }}'
-        for name, face in _FONTS.items()
-    ]
+    styles = [_STYLE.read_text(encoding="utf-8"), font_faces()]
     articles, entries = [], []
     for position, page in enumerate(pages):
         article = _article(page)

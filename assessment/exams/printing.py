@@ -8,13 +8,12 @@ import json
 import tempfile
 from pathlib import Path
 
-import matplotlib
 from playwright.sync_api import Browser, Page
 
 from assessment.exams.documents import Document
 from assessment.exams.syllabus import ExamError
 from booktools.browser import open_typeset
-from booktools.print_edition import _FONTS
+from booktools.print_edition import font_faces
 
 _MATHJAX_SETTINGS = {
     "tex": {"packages": {"[-]": ["noundefined"]}},  # an unknown macro is an error, not red text
@@ -36,20 +35,13 @@ def _mathjax() -> Path:
     return next(Path(package.origin).parent.rglob("tex-chtml.js"))
 
 
-def _font_faces() -> str:
-    folder = Path(matplotlib.get_data_path(), "fonts", "ttf").as_uri()
-    return "".join(
-        f'@font-face {{ {face}; src: url("{folder}/{name}.ttf") }}' for name, face in _FONTS.items()
-    )
-
-
 def typeset(tab: Page, document: Document) -> None:
     """Show a document in a tab as it will be printed."""
     style = Path(__file__).with_name("exam.css").read_text(encoding="utf-8")
     foot = f"@page {{ @bottom-left {{ content: {json.dumps(document.foot)} }} }}"
     source = (
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
-        f"<title>{html.escape(document.title)}</title><style>{_font_faces()}{style}{foot}</style>"
+        f"<title>{html.escape(document.title)}</title><style>{font_faces()}{style}{foot}</style>"
         f"<script>MathJax = {json.dumps(_MATHJAX_SETTINGS)}</script>"
         f'<script defer src="{_mathjax().as_uri()}"></script></head><body>{document.body}</body></html>'
     )

@@ -30,14 +30,14 @@ def as_literal(text: str) -> str:
     return ";".join("'" + p if p.lstrip(' "').startswith(risky) else p for p in pieces)
 
 
-def as_csv(table: pd.DataFrame) -> str:
-    """Return a table as CSV. If a name starts with a digit, all text is quoted to mark it as text."""
+def as_csv(table: pd.DataFrame, names: str = "series") -> str:
+    """Return a table as CSV. If any of the column ``names`` starts with a digit, all text is quoted."""
     texts = {
         name: column.map(lambda cell: as_literal(cell) if isinstance(cell, str) else cell)
         for name, column in table.items()
         if column.dtype.kind == "O"
     }
-    like_numbers = any(name[:1].isdigit() for name in table["series"].unique())
+    like_numbers = any(name[:1].isdigit() for name in table[names].unique())
     quoting = csv.QUOTE_NONNUMERIC if like_numbers else csv.QUOTE_MINIMAL
     return str(table.assign(**texts).to_csv(index=False, quoting=quoting))
 
